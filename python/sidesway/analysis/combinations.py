@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -99,6 +100,7 @@ def analyze(
         account=solver.account,
         warnings=(*solver.warnings, *_merge(outcomes), *job.remarks.warnings),
         combinations=tuple(outcome.result for outcome in outcomes),
+        _model=copy(model),
     )
 
 

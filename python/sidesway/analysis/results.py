@@ -11,6 +11,7 @@ from sidesway.analysis.buckling import Buckling
 from sidesway.analysis.frozen import Result, counted, finite, records
 from sidesway.analysis.layout import Flags
 from sidesway.analysis.second_order import SecondOrder
+from sidesway.model import Model
 from sidesway.model.account import Account
 from sidesway.model.kinds import Floats
 from sidesway.model.messages import more, show
@@ -200,6 +201,7 @@ class Analysis(Result):
     """What became of another program's file, if the model came from one."""
     warnings: tuple[str, ...]
     combinations: tuple[Combination, ...]
+    _model: Model  # as it stood
 
     @property
     def governing(self) -> Combination:

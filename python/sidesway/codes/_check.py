@@ -2,6 +2,7 @@
 
 import importlib
 from collections.abc import Iterator, Mapping
+from copy import copy
 from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, NamedTuple
 
@@ -156,6 +157,7 @@ def run(
             ),
         ),
         loadings=tuple(reported for outcome in done for reported in outcome.reported),
+        _model=copy(model),
     )
     return result, [forces for outcome in done for forces in outcome.forces]
 

@@ -11,6 +11,7 @@ from sidesway.analysis.frozen import Result, counted, finite, lazy
 from sidesway.analysis.layout import Flags
 from sidesway.codes._limits import Limit
 from sidesway.errors import ModelError
+from sidesway.model import Model
 from sidesway.model.account import Account
 from sidesway.model.kinds import Floats
 from sidesway.model.messages import show, suggestion
@@ -158,6 +159,7 @@ class Check(Result):
     stories: StoryChecks
     loadings: tuple[Reported, ...]
     warnings: tuple[str, ...]
+    _model: Model  # as it stood
 
     @property
     def verdict(self) -> str:

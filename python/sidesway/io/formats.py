@@ -1,6 +1,7 @@
 """Choosing a file's reader."""
 
 import gc
+import hashlib
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -70,17 +71,25 @@ def load(path: str | os.PathLike[str]) -> Model:
 
     Any fault is a `ModelError`.
     """
+    digest = hashlib.sha256()
+
+    def read(file: str) -> bytes:
+        digest.update(content := read_file(file))
+        return content
+
     with collector_paused():
-        return _load(os.fspath(path))
+        model = _load(os.fspath(path), read)
+    model._sha256 = digest.hexdigest()
+    return model
 
 
-def _load(source: str) -> Model:
+def _load(source: str, read: Callable[[str], bytes]) -> Model:
     formats = f"a file ({', '.join(READERS)}) or a folder of CSV files"
     if os.path.isdir(source):  # noqa: PTH112 (it never raises)
         if not (files := [str(file) for file in csv_files(source)]):
             raise ModelError(f"{source}: this is a directory with no CSV files. A model is {formats}.")
-        return read_sheets((read_csv(read_file(file), file) for file in files), source)
-    content, suffix = read_file(source), Path(source).suffix
+        return read_sheets((read_csv(read(file), file) for file in files), source)
+    content, suffix = read(source), Path(source).suffix
     if suffix.lower() in _CSV:
         raise ModelError(
             f"{source}: a model in CSV has a file for each table. Name their folder. {USE_SCREEN}"

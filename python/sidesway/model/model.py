@@ -35,6 +35,7 @@ class Model:
         self._title = reading.read_text("title", title)
         self._units = reading.read_units(units)
         self._source: str | None = None
+        self._sha256: str | None = None  # of the bytes that were read, until the model is changed
         self._schema = ""
         self._file_warnings: tuple[str, ...] = ()
         self._tables: dict[str, Table] = {}
@@ -329,6 +330,17 @@ class Model:
                 )
         return self._resolved
 
+    def _digest(self) -> str:
+        """The SHA-256 of the bytes that were read; or if it was built or changed since, of its canonical JSON."""
+        import hashlib
+        import json
+
+        if self._sha256:
+            return self._sha256
+        return hashlib.sha256(
+            json.dumps(self.to_dict(), sort_keys=True, separators=(",", ":")).encode()
+        ).hexdigest()
+
     def _warn(self, warning: str) -> None:
         """Keep a reader's doubt about the file, to be reported with the model's own warnings."""
         self._file_warnings += (warning,)
@@ -357,7 +369,7 @@ class Model:
                 if (first := self._first_rows[name].setdefault(key, start)) != start:
                     raise reading.repeat_error(spec, start, str(key), first)
         self._added.setdefault(name, []).extend(checked)
-        self._resolved = None
+        self._resolved = self._sha256 = None
 
 
 def _row(arguments: Mapping[str, object]) -> dict[str, object]:

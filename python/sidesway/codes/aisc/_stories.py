@@ -21,6 +21,8 @@ from sidesway.codes.aisc import _k1
 from sidesway.codes.aisc._formulas import allowable_stress, amplifier, theta_limit
 from sidesway.codes.aisc._options import EDITION, Options
 
+# The greatest B2 for the effective-length method, Appendix 7.2.1(b), and for K = 1 within it, 7.2.3(b).
+B2_EFFECTIVE_LENGTH, B2_UNITY = 1.5, 1.1
 # The least ratio of factored to service load that White and Hajjar give as usual.
 _LOAD_FACTOR = 1.3
 # Fy/E of 250 MPa steel, with the highest E in use.
@@ -93,7 +95,7 @@ def story_checks(sway: Sway, Pns: Floats, options: Options) -> tuple[list[Limit]
     np.maximum.at(at_joint, (beams.direction, beams.node[0]), thrust)
     thrust = at_joint[frame.stories.direction[sway.story], frame.columns.node].max(axis=0)
     use = np.maximum(load_ratio / 0.5, sway.greatest(thrust, sway.resists) / 0.08)
-    effective = values["B2"] <= 1.5
+    effective = values["B2"] <= B2_EFFECTIVE_LENGTH
     first = effective & (pick(use, sway.worst(use)) <= 1)
     values["methods"] = np.select(
         [first, effective], ["direct, effective-length, first-order", "direct, effective-length"], "direct"
@@ -104,15 +106,22 @@ def story_checks(sway: Sway, Pns: Floats, options: Options) -> tuple[list[Limit]
     limits = []
     if not options.direct:
         clause = f"{EDITION} Appendix 7.2.1(b)"
-        working["limit"] = np.full(len(theta), 1.5)
+        working["limit"] = np.full(len(theta), B2_EFFECTIVE_LENGTH)
         limits.append(
-            Limit("effective-length method", clause, everywhere, values["B2"] / 1.5, working, unknown)
+            Limit(
+                "effective-length method",
+                clause,
+                everywhere,
+                values["B2"] / B2_EFFECTIVE_LENGTH,
+                working,
+                unknown,
+            )
         )
     if options.K == "unity":
         # The exception needs every story within 1.1. A frame with no moment frame has no need of it.
         needed, clause = everywhere & sway.resists.any(), f"{EDITION} Appendix 7.2.3(b)"
-        working = working | {"limit": np.full(len(theta), 1.1)}
-        limits.append(Limit("K = 1", clause, needed, values["B2"] / 1.1, working, unknown))
+        working = working | {"limit": np.full(len(theta), B2_UNITY)}
+        limits.append(Limit("K = 1", clause, needed, values["B2"] / B2_UNITY, working, unknown))
     if options.forces == "amplified":
         clause = f"{EDITION} Appendix 8.1"
         limits.append(Limit("amplified forces", clause, np.isnan(theta), theta, {"theta": theta}, unknown))

@@ -18,6 +18,8 @@ _ALPHA = {"a0": 0.13, "a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}  # [1] Table 6
 SLENDERNESS = Range(0, 1e60, "zero or positive, and finite")
 # A value on a limit belongs below it, whatever rounding its unit brought.
 ROUNDING = 1 + 1e-9
+# The least α_cr for first-order elastic analysis, 5.2.1(3), and for amplified sway effects, 5.2.2(5)B.
+FIRST_ORDER, AMPLIFIED = 10, 3
 
 
 def imperfection_factor(curve: ArrayLike) -> Floats:
@@ -89,7 +91,7 @@ def analysis_needed(alpha_cr: ArrayLike, *, plastic: bool = False) -> NDArray[np
     analysis; otherwise "second-order".
     """
     factor, yields = checked("alpha_cr", alpha_cr, NOT_NEGATIVE), flags("plastic", plastic)
-    cases = [factor >= np.where(yields, 15, 10), (factor >= 3) & ~yields]
+    cases = [factor >= np.where(yields, 15, FIRST_ORDER), (factor >= AMPLIFIED) & ~yields]
     return np.select(cases, ["first-order", "amplified"], "second-order")[()]
 
 

@@ -16,7 +16,7 @@ from sidesway.codes._members import Loading, Members, members_of, second_order_f
 from sidesway.errors import InstabilityError
 from sidesway.model.messages import listing, show
 
-from ._buckling import analysis_needed, curves, frame_buckling, sway_imperfection
+from ._buckling import FIRST_ORDER, analysis_needed, curves, frame_buckling, sway_imperfection
 from ._options import Options
 from ._rows import member_limits, top_flange_matters, unit_sizes
 
@@ -142,7 +142,7 @@ def _tilts(solution: Solution, phi: list[float]) -> Iterator[tuple[str, Ratios]]
 def _classification(buckling: Buckling) -> dict[str, Any]:
     """5.2.1(3) is about sway, which is sought behind another mode only if it could be under 10."""
     lowest = float(buckling.factors[0])
-    wanted = lowest < 10 or (bool(buckling.modes) and buckling.modes[0].kind in ("sway", "twist"))
+    wanted = lowest < FIRST_ORDER or (bool(buckling.modes) and buckling.modes[0].kind in ("sway", "twist"))
     sway = buckling.sway if wanted else None
     needed = str(analysis_needed(sway.factor if sway else math.inf))
     return {

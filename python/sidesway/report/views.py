@@ -1,0 +1,227 @@
+"""The numbers behind each picture, as plain arrays. The HTML report and the plots both draw from these."""
+
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sidesway.analysis.buckling import _TAKES_PART
+from sidesway.analysis.layout import Flags, Integers
+from sidesway.analysis.modes import Mode
+from sidesway.analysis.results import UNSAFE, Combination
+from sidesway.codes._results import MemberChecks, StoryChecks
+from sidesway.codes.aisc._stories import B2_EFFECTIVE_LENGTH, B2_UNITY
+from sidesway.codes.ec3._buckling import AMPLIFIED, FIRST_ORDER
+from sidesway.model.arrays import Arrays
+from sidesway.model.kinds import Floats
+
+if TYPE_CHECKING:
+    from sidesway.screening.result import Screening
+
+# A mode's largest translation is drawn as this part of the frame's size; or of its member's length, if it has one.
+_OF_FRAME, _OF_MEMBER = 0.06, 0.15
+
+
+class CodeLimit(NamedTuple):
+    """A factor at which a code's rules change."""
+
+    factor: float
+    label: str
+    meaning: str
+
+
+def _of_B2(B2: float, meaning: str) -> CodeLimit:
+    return CodeLimit(round(B2 / (B2 - 1), 9), f"AISC B2 = {B2:g}", meaning)
+
+
+# In ascending order. Two share the factor 3.
+LIMITS = (
+    CodeLimit(1.0, "buckles", "At or below this, the frame buckles before it carries the loads."),
+    CodeLimit(
+        AMPLIFIED,
+        f"EC3 αcr = {AMPLIFIED}",
+        "EN 1993-1-1, 5.2.2(5)B: below this, sway effects need a second-order analysis, not an amplifier.",
+    ),
+    _of_B2(B2_EFFECTIVE_LENGTH, "AISC 360, Appendix 7.2.1: below this, only direct analysis is permitted."),
+    CodeLimit(
+        FIRST_ORDER,
+        f"EC3 αcr = {FIRST_ORDER}",
+        "EN 1993-1-1, 5.2.1(3): below this, first-order elastic analysis is not enough.",
+    ),
+    _of_B2(B2_UNITY, "AISC 360, Appendix 7.2.3: below this, the effective-length method cannot take K = 1."),
+)
+
+
+class Frame(NamedTuple):
+    """The frame at rest, for m members. A plane frame lies in X–Z."""
+
+    plane: bool
+    ids: tuple[str, ...]
+    lines: Floats  # (m, 2, 3): ends i and j
+    supports: Floats  # (s, 3): the nodes that have one
+    support_kinds: NDArray[np.str_]  # (s,): "fixed", "pinned" or "partial" (a roller, a prop or a spring)
+
+
+def frame(arrays: Arrays) -> Frame:
+    """From `Model._arrays()`."""
+    nodes = np.flatnonzero(arrays.support.any(axis=1))
+    moves, turns = ([0, 2], [4]) if arrays.plane else ([0, 1, 2], [3, 4])
+    support = arrays.support[nodes]
+    held = np.isinf(support[:, moves]).all(axis=1)
+    cases = [held & np.isinf(support[:, turns]).all(axis=1), held & ~support[:, turns].any(axis=1)]
+    kinds = np.select(cases, ["fixed", "pinned"], "partial")
+    return Frame(arrays.plane, arrays.member_ids, arrays.xyz[arrays.ends], arrays.xyz[nodes], kinds)
+
+
+class Shape(NamedTuple):
+    """A mode over its frame."""
+
+    frame: Frame
+    deflections: Floats  # (m, points, 3), from end i to end j; the largest anywhere is 1
+    scale: float  # what they are multiplied by to be seen, as a length
+    share: Floats  # (m,): each member's part of the work that drives the mode; they sum to 1
+
+    @property
+    def polylines(self) -> Floats:
+        """(m, points, 3): the members as buckled."""
+        along = np.linspace(0, 1, self.deflections.shape[1])[:, None]
+        i, j = self.frame.lines[:, :1], self.frame.lines[:, 1:]
+        return i + along * (j - i) + self.scale * self.deflections
+
+
+def shape(mode: Mode, points: int = 9) -> Shape:
+    """The mode of a finished analysis is solved again for this."""
+    solver = mode._origin.solution.solver
+    at_rest = frame(solver.arrays)
+    scale = _OF_FRAME * float(np.ptp(at_rest.lines.reshape(-1, 3), axis=0).max())
+    if mode.member is not None:
+        line = solver.chords.of_member[at_rest.ids.index(mode.member)]
+        scale = min(scale, _OF_MEMBER * float(solver.chords.length[line]))
+    return Shape(at_rest, mode.deflections(points), scale, mode.share.sum(axis=1))
+
+
+class StoryFactors(NamedTuple):
+    """The stories of one direction, from the ground up. Draw them against `LIMITS`."""
+
+    direction: str
+    ids: tuple[str, ...]
+    bottom: Floats
+    top: Floats
+    factors: Mapping[str, Floats]  # by method, "exact" first: NaN if there is none, inf with no compression
+    frame_factor: float  # the whole frame's lowest
+
+
+def story_factors(combination: Combination) -> list[StoryFactors]:
+    """One for each direction; none if the frame has no stories."""
+    stories, found = combination.stories, []
+    for direction in sorted(set(stories.direction)):
+        rows = np.flatnonzero(np.array(stories.direction) == direction)
+        found.append(
+            StoryFactors(
+                direction,
+                tuple(stories.id[row] for row in rows),
+                stories.bottom[rows],
+                stories.top[rows],
+                {method: factor[rows] for method, factor in stories.factors.items()},
+                float(combination.buckling.factors[0]),
+            )
+        )
+    return found
+
+
+class Lengths(NamedTuple):
+    """K about one axis, for the members that have any, the greatest share of the first mode first.
+
+    A K is `short` if the member takes part in the mode about this axis, and the K overstates its buckling load by
+    more than `UNSAFE`. It is also `unsafe`, unless the method is known to find a safe factor at another column.
+    """
+
+    rows: Integers  # in the model's order of members
+    ids: tuple[str, ...]
+    system: Floats
+    takes_part: Flags  # if not, the system K means little
+    K: Mapping[str, Floats]  # by method, without "system"; NaN where it gives none
+    short: Mapping[str, Flags]
+    unsafe: Mapping[str, Flags]
+
+
+def effective_lengths(combination: Combination, axis: Literal["major", "minor"] = "major") -> Lengths:
+    """A plane frame has only the "major" axis, which there means that of bending in its plane."""
+    members, buckling = combination.members, combination.buckling
+    by_method = members.K if axis == "major" else members.K_minor
+    if by_method is None:
+        raise ValueError("a plane frame has no K about a minor axis.")
+    rows = np.flatnonzero(np.isfinite(list(by_method.values())).any(axis=0))
+    rows = rows[np.argsort(-members.share[rows], kind="stable")]
+    chords, part = buckling._solution.solver.chords, members.takes_part
+    if members.K_minor is not None and buckling.modes:
+        about = chords.total(buckling.modes[0].share[:, int(axis == "minor")])
+        part = (about >= _TAKES_PART * chords.total(members.share).max())[chords.of_member] & part
+    # A leaning column drives the mode, but the others hold it up, and its own K is rightly 1.
+    judged = (part & ~chords.pin_ended[chords.of_member])[rows]
+    system = by_method["system"][rows]
+    K = {name: values[rows] for name, values in by_method.items() if name != "system"}
+    short, unsafe = {}, {}
+    for name, values in K.items():
+        method = combination.methods.get(name)
+        factor = buckling.factors[0] * (system / values) ** 2
+        governs = np.isclose(factor, method.factor if method else math.nan)
+        short[name] = (judged | governs) & (
+            factor > (1 + UNSAFE) * (method.reference if method else math.inf)
+        )
+        unsafe[name] = short[name] & (not (method and method.error <= UNSAFE))
+    return Lengths(
+        rows, tuple(members.id[row] for row in rows.tolist()), system, part[rows], K, short, unsafe
+    )
+
+
+class Ratios(NamedTuple):
+    """Demand over capacity: failures first, then those not fully checked, each with the highest first."""
+
+    rows: Integers  # of the table given
+    ids: tuple[str, ...]
+    ratio: Floats  # NaN if there is none
+    status: NDArray[np.str_]
+
+
+def check_ratios(checks: MemberChecks | StoryChecks) -> Ratios:
+    """From `Check.members` or `Check.stories`."""
+    rows = np.lexsort((-checks.ratio, checks.status != "not checked", checks.status != "fail"))
+    return Ratios(
+        rows, tuple(checks.ids[row] for row in rows.tolist()), checks.ratio[rows], checks.status[rows]
+    )
+
+
+class Distribution(NamedTuple):
+    """How a screening's factors are spread. Every row is in one bin, or is zero, infinite or an error."""
+
+    edges: Floats  # (bins + 1,), ascending and evenly spaced in the logarithm; empty with no such factor
+    counts: Integers  # (bins,): a bin holds its lower edge
+    below: Integers  # (bins,): of those, how many are below the minimum
+    zero: int
+    infinite: int
+    errors: int
+    unstable: int  # at or below 1, with the zeros
+    failed: int  # below the minimum, with the zeros; 0 with no minimum
+
+
+def screening_factors(
+    screening: "Screening", min_factor: float | None = None, bins: int = 40
+) -> Distribution:
+    """Reads the rows twice, a piece at a time. The minimum is the screening's own unless one is given."""
+    least = (screening.min_factor if min_factor is None else min_factor) or 0.0
+    low, high, tally = math.inf, 0.0, np.zeros(5, dtype=np.int64)
+    for piece in screening.pieces():
+        f = piece["factor"]
+        tally += np.count_nonzero([f <= 0, f == math.inf, np.isnan(f), f <= 1, f < least], axis=1)
+        f = f[(f > 0) & (f < math.inf)]
+        low, high = f.min(initial=low), f.max(initial=high)
+    edges = np.geomspace(low / 1.02, high * 1.02, bins + 1) if high else np.zeros(0)
+    counts, below = np.zeros((2, bins if high else 0), dtype=np.int64)
+    for piece in screening.pieces() if high else ():
+        f = piece["factor"][np.isfinite(piece["factor"])]
+        counts += np.histogram(f, edges)[0]
+        below += np.histogram(f[f < least], edges)[0]
+    return Distribution(edges, counts, below, *tally.tolist())
