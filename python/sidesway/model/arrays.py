@@ -81,6 +81,7 @@ class Arrays:
 
     tolerance: float  # coordinates closer than this are the same
     warnings: tuple[str, ...]
+    section_warnings: tuple[str, ...]  # those of them that follow from the members' sections
 
     @property
     def section_ids(self) -> tuple[str, ...]:

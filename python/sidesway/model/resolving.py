@@ -2,19 +2,21 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sidesway.errors import ModelError
 from sidesway.model.arrays import Arrays, Indices
-from sidesway.model.curves import connection_of_ends, read_curves
+from sidesway.model.curves import Curves, connection_of_ends, read_curves
 from sidesway.model.doubts import geometry_warnings, load_warnings
 from sidesway.model.fields import DEFAULT, END, FORCES, MOVEMENTS, TABLES
 from sidesway.model.kinds import Floats
 from sidesway.model.loading import member_loads
 from sidesway.model.messages import show, suggestion
-from sidesway.model.properties import resolve_properties, strength_warnings
+from sidesway.model.properties import Properties, resolve_properties, strength_warnings
 from sidesway.model.sections import Sections
 from sidesway.model.table import Table
 
@@ -38,7 +40,8 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
     loads = tables["loads"]
     if not members:
         raise ModelError("the model has no members. It needs materials, sections, nodes and members.")
-    sections, materials, shear_areas, doubts = resolve_properties(tables, units)
+    properties = resolve_properties(tables, units)
+    sections, materials = properties.sections, properties.materials
     rows = _resolve_references(tables, {"sections": sections.ids, "materials": materials.ids})
     section, material = rows["members", "section"], rows["members", "material"]
     plane = not nodes._has("y")
@@ -69,24 +72,13 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
     cases = _numbering(tuple(dict.fromkeys(load_case + member_load_case + weight_case)))
     combination_ids, combination = _combinations(tables["combinations"], cases)
     story_ids, story_z = _stories(tables["stories"], float(frame[:, 2].min()), tolerance)
-    fy, fu = materials.strengths(material, sections, section)
+    by_section, doubts = _section_fields(members, properties, section, material)
     curves = read_curves(tables["connections"])
-    connection, springs = connection_of_ends(members, curves), _springs(members)
-    springs[connection >= 0] = curves.stiffness[connection[connection >= 0]]
-    area = sections.A[section]
-
-    def modified(name: str) -> Floats:
-        values: Floats = shear_areas.get(name, getattr(sections, name))[section]
-        if not members._has(f"{name}_factor"):
-            return values
-        factor = members._numbers(f"{name}_factor", 1.0)
-        return values * np.where(factor > 0, factor, math.inf)
 
     return Arrays(
         plane=plane,
         node_ids=nodes["id"],
         member_ids=members["id"],
-        sections=sections,
         materials=materials,
         xyz=xyz,
         support=support,
@@ -95,16 +87,7 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
         length=length,
         E=materials.E[material],
         G=materials.G[material],
-        fy=fy,
-        fu=fu,
-        area=area,
-        A=modified("A"),
-        I=modified("I"),
-        I_minor=modified("I_minor"),
-        J=modified("J"),
-        Av=modified("Av"),
-        Av_minor=modified("Av_minor"),
-        weight=area * materials.unit_weight[material] * members._numbers("weight_factor", 1.0),
+        **by_section,
         rigid_zones=_rigid_zones(members, length, tolerance),
         L_minor=members._numbers("L_minor", math.nan),
         L_b=members._numbers("L_b", math.nan),
@@ -114,10 +97,8 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
         tension_only=members._flags("tension_only"),
         no_buckle=members._flags("no_buckle"),
         angle=members._numbers("angle", 0.0),
-        springs=springs,
-        connection=connection,
+        **end_fields(members, curves),
         curves=curves,
-        section=section,
         material=material,
         case_ids=tuple(cases),
         case_kinds=tuple(kinds.get(case) or "other" for case in cases),
@@ -135,16 +116,54 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
         story_ids=story_ids,
         story_z=story_z,
         tolerance=tolerance,
+        section_warnings=doubts,
         warnings=(
             *file_warnings,
             *doubts,
-            *strength_warnings(members, np.isnan(fy) & materials.graded[material, 0]),
             *load_warnings(tuple(cases), tables["combinations"]["case"]),
             *geometry_warnings(
                 nodes["id"], members["id"], xyz, ends, joined, members._flags("auxiliary"), tolerance
             ),
         ),
     )
+
+
+def with_sections(arrays: Arrays, tables: Mapping[str, Table], units: Mapping[str, str]) -> Arrays:
+    """The arrays of a model that differs from theirs only in its sections."""
+    members, properties = tables["members"], resolve_properties(tables, units)
+    section = _look_up(members["section"], _numbering(properties.sections.ids))
+    if arrays.plane:
+        _check_plane(tables, properties.sections, section)
+    else:
+        _check_space(tables["sections"], properties.sections, section)
+    fields, doubts = _section_fields(members, properties, section, arrays.material)
+    others = [warning for warning in arrays.warnings if warning not in arrays.section_warnings]
+    return replace(arrays, **fields, section_warnings=doubts, warnings=(*doubts, *others))
+
+
+def end_fields(members: Table, curves: Curves) -> dict[str, Any]:
+    """The fields of `Arrays` that follow from the members' ends."""
+    connection, springs = connection_of_ends(members, curves), _springs(members)
+    springs[connection >= 0] = curves.stiffness[connection[connection >= 0]]
+    return {"connection": connection, "springs": springs}
+
+
+def _section_fields(
+    members: Table, properties: Properties, section: Indices, material: Indices
+) -> tuple[dict[str, Any], tuple[str, ...]]:
+    """The fields of `Arrays` that follow from the members' sections, and the warnings that do."""
+    sections, materials, shear_areas, doubts = properties
+    fy, fu = materials.strengths(material, sections, section)
+    area = sections.A[section]
+    weight = area * materials.unit_weight[material] * members._numbers("weight_factor", 1.0)
+    fields = {"sections": sections, "section": section, "fy": fy, "fu": fu, "area": area, "weight": weight}
+    for name in ("A", "I", "I_minor", "J", "Av", "Av_minor"):
+        values = shear_areas.get(name, getattr(sections, name))[section]
+        if members._has(f"{name}_factor"):
+            factor = members._numbers(f"{name}_factor", 1.0)
+            values = values * np.where(factor > 0, factor, math.inf)
+        fields[name] = values
+    return fields, (*doubts, *strength_warnings(members, np.isnan(fy) & materials.graded[material, 0]))
 
 
 def combination_ids(combinations: Table) -> tuple[str, ...]:
