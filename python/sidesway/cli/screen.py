@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from itertools import islice
 from pathlib import Path
 
 from sidesway.cli import values
@@ -17,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Describe the command's arguments."""
     add = parser.add_argument
     add("paths", metavar="PATH", nargs="+", help="a column table, story table or ETABS export: .csv or .xlsx")
-    add("-o", "--output", metavar="OUT", help="write every row to a .csv, .xlsx or .json file")
+    add("-o", "--output", metavar="OUT", help="write every row to a .csv, .xlsx, .json or .parquet file")
     add(
         "--gravity",
         metavar="CASE",
@@ -45,28 +46,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Screen the files, and print or write the rows."""
-    from sidesway.report.screening import as_json, report, writer
+    from sidesway.report.screening import report
     from sidesway.screening import screen
+    from sidesway.screening.output import check_output, json_text
 
-    write = None if options.output is None else writer(options.output)
-    if write and Path(options.output).resolve() in (Path(path).resolve() for path in options.paths):
-        raise ModelError(f"{options.output}: this is one of the inputs. Give -o another name.")
+    output, least = options.output, options.min_factor
+    if output is not None:
+        check_output(output)
+        if Path(output).resolve() in (Path(path).resolve() for path in options.paths):
+            raise ModelError(f"{output}: this is one of the inputs. Give -o another name.")
     gravity = " + ".join(options.gravity) if options.gravity else None
-    screening = screen(options.paths, gravity=gravity, lateral=options.lateral, R_M=options.rm)
-    errors, factors, least = screening.errors, screening.columns["factor"], options.min_factor
-    screened = len(errors) < len(factors)
-    failed = least is not None and factors[0] < least
-    if write and screened:
-        write(screening)
-    if options.json:
-        sys.stdout.write(as_json(screening))
-        if failed:
-            print(f"sidesway: the buckling factor, {factors[0]:.6g}, is below {least:g}.", file=sys.stderr)
-    elif screened:
-        print("\n".join(report(screening, least=least, everything=options.all)))
-    if errors:
+    screening = screen(
+        options.paths, gravity=gravity, lateral=options.lateral, R_M=options.rm, min_factor=least
+    )
+    counts = screening._counts
+    try:
+        if output is not None and counts.solved:
+            screening.save(output)
+    finally:  # The answer is given even if it cannot be saved.
+        if options.json:
+            sys.stdout.writelines(json_text(screening))
+        elif counts.solved:
+            sys.stdout.writelines(f"{line}\n" for line in report(screening, everything=options.all))
+    if options.json and counts.failed:
+        print(f"sidesway: the buckling factor, {counts.lowest:.6g}, is below {least:g}.", file=sys.stderr)
+    if counts.errors:
         sys.stdout.flush()
-        if len(errors) > _MOST_ERRORS and not options.all:
-            errors[_MOST_ERRORS:] = [f"... and {len(errors) - _MOST_ERRORS} more. Use --all to see them."]
+        errors = list(islice(screening._errors(), None if options.all else _MOST_ERRORS))
+        if more := counts.errors - len(errors):
+            errors.append(f"... and {more} more. Use --all to see them.")
         raise ModelError("\n".join(errors))
-    return _CHECK_FAILED if failed else 0
+    return _CHECK_FAILED if counts.failed else 0

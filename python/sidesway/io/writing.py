@@ -1,21 +1,30 @@
 """Writing files. None replaces an older one until it is complete, and no label becomes a formula."""
 
+import codecs
 import csv
 import io
 import math
 import os
 import re
 import shutil
-from collections.abc import Iterable, Mapping, Sequence
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import islice
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import IO, Any, TypeAlias
 
 from sidesway.errors import ModelError
 from sidesway.io.csv_file import FORMULA
 
 # The headings, then the data: text, numbers, flags and None. NaN is left empty, and infinity is "inf".
 Rows: TypeAlias = Iterable[Sequence[object]]
+# A file's bytes, or what writes them.
+Content: TypeAlias = bytes | Callable[[IO[bytes]], None]
 
+SHEET_ROWS = 1_048_576
+
+_CSV_ROWS = 500
 _COLUMN_WIDTH = 14
 _OTHER_SEPARATOR = re.compile(r"[;\t|]")
 
@@ -26,79 +35,130 @@ def refuse_input(source: str, output: str) -> None:
         raise ModelError(f"{output}: this is the input. Give the output another name.")
 
 
-def replace_file(path: str | os.PathLike[str], content: bytes) -> None:
+def check_writable(path: str) -> None:
+    """Raise `ModelError` now, if the file could not be written later."""
+    with _writing(path):
+        draft = _draft(path)[0]
+        draft.touch(exist_ok=False)
+        draft.unlink()
+
+
+def replace_file(path: str | os.PathLike[str], content: Content) -> None:
     """Write a file whole, or leave what was there and raise `ModelError`."""
     replace_files({os.fspath(path): content})
 
 
-def replace_files(contents: Mapping[str, bytes]) -> None:
+def replace_files(contents: Mapping[str, Content]) -> None:
     """Write several files, replacing none until all are complete."""
     drafts: dict[str, tuple[Path, Path]] = {}
-    path = ""
     try:
         for path, content in contents.items():
-            target = Path(os.path.realpath(path))
-            if target.exists() and not target.is_file():
-                raise ModelError(f"{path}: this is a folder or a device. Name a file.")
-            if target.exists() and not os.access(target, os.W_OK):
-                raise ModelError(f"{path}: the file is read-only.")
-            draft = target.with_name(f".sidesway-{os.urandom(6).hex()}.tmp")
-            with draft.open("xb") as stream:
-                drafts[path] = draft, target
-                stream.write(content)
-                stream.flush()
-                os.fsync(stream.fileno())
-            if target.exists():
-                shutil.copymode(target, draft)
-        for path in drafts:
-            Path.replace(*drafts[path])
-    except ModelError:
-        raise
-    except FileNotFoundError:
-        raise ModelError(f"{path}: cannot write the file: its folder does not exist.") from None
-    except OSError as error:
-        hint = " Is it open in another program?" if isinstance(error, PermissionError) else ""
-        raise ModelError(f"{path}: cannot write the file: {error.strerror}.{hint}") from None
-    except ValueError:
-        raise ModelError(f"{path!r}: this is not a valid file name.") from None
+            with _writing(path):
+                draft, target = _draft(path)
+                with draft.open("xb") as stream:
+                    drafts[path] = draft, target
+                    if callable(content):
+                        content(stream)
+                    else:
+                        stream.write(content)
+                    stream.flush()
+                    os.fsync(stream.fileno())
+                if target.exists():
+                    shutil.copymode(target, draft)
+        for path, (draft, target) in drafts.items():
+            with _writing(path):
+                draft.replace(target)
     finally:
         for draft, _ in drafts.values():
             draft.unlink(missing_ok=True)
 
 
+def _draft(path: str) -> tuple[Path, Path]:
+    """A new name beside the file, and the file."""
+    try:
+        target = Path(os.path.realpath(path))
+        with suppress(FileNotFoundError):
+            target.stat()
+    except ValueError:
+        raise ModelError(f"{path!r}: this is not a valid file name.") from None
+    if target.exists() and not target.is_file():
+        raise ModelError(f"{path}: this is a folder or a device. Name a file.")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise ModelError(f"{path}: the file is read-only.")
+    return target.with_name(f".sidesway-{os.urandom(6).hex()}.tmp"), target
+
+
+@contextmanager
+def _writing(path: str) -> Iterator[None]:
+    try:
+        yield
+    except FileNotFoundError:
+        raise ModelError(f"{path}: cannot write the file: its folder does not exist.") from None
+    except OSError as error:
+        hint = " Is it open in another program?" if isinstance(error, PermissionError) else ""
+        raise ModelError(f"{path}: cannot write the file: {error.strerror or error}.{hint}") from None
+
+
 def csv_bytes(rows: Rows) -> bytes:
+    """What `write_csv` writes."""
+    content = io.BytesIO()
+    write_csv(content, rows)
+    return content.getvalue()
+
+
+def write_csv(stream: IO[bytes], rows: Rows) -> None:
     """CSV with commas and decimal points, in UTF-8 with the byte-order mark that Excel needs."""
-    text = io.StringIO()
-    plain, quoted = csv.writer(text), csv.writer(text, quoting=csv.QUOTE_ALL)
-    for row in rows:
-        # In quotes, no other mark can be taken for the separator.
-        marked = any(isinstance(cell, str) and _OTHER_SEPARATOR.search(cell) for cell in row)
-        (quoted if marked else plain).writerow(map(_csv_cell, row))
-    return text.getvalue().encode("utf-8-sig", "backslashreplace")
+    stream.write(codecs.BOM_UTF8)
+    remaining = iter(rows)
+    while some := list(islice(remaining, _CSV_ROWS)):
+        text = io.StringIO()
+        plain, quoted = csv.writer(text), csv.writer(text, quoting=csv.QUOTE_ALL)
+        for row in some:
+            # In quotes, no other mark can be taken for the separator.
+            marked = any(isinstance(cell, str) and _OTHER_SEPARATOR.search(cell) for cell in row)
+            (quoted if marked else plain).writerow(map(_csv_cell, row))
+        stream.write(text.getvalue().encode("utf-8", "backslashreplace"))
 
 
 def xlsx_bytes(sheets: Mapping[str, Rows]) -> bytes:
+    """What `write_xlsx` writes."""
+    content = io.BytesIO()
+    write_xlsx(content, sheets)
+    return content.getvalue()
+
+
+def write_xlsx(stream: IO[bytes], sheets: Mapping[str, Rows], *, flat_memory: bool = False) -> None:
     """A workbook with these sheets, each with its headings in bold and kept in view."""
     import xlsxwriter
 
-    content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
-        bold = workbook.add_format({"bold": True})
-        # Formatted as text, a label such as 007 or =A is still one after it is edited.
-        text = workbook.add_format({"num_format": "@"})
-        for name, rows in sheets.items():
-            sheet = workbook.add_worksheet(name)
-            sheet.freeze_panes(1, 0)
-            for index, row in enumerate(rows):
-                if not index and row:
-                    sheet.set_column(0, len(row) - 1, _COLUMN_WIDTH)
-                for column, value in enumerate(row):
-                    if _write_cell(sheet, (index, column), _plain(value), text if index else bold):
-                        raise ModelError(
-                            f"{name}, row {index + 1}: a workbook holds at most 1,048,576 rows, and 32,767 "
-                            "characters in a cell. Choose another format."
-                        )
-    return content.getvalue()
+    with ExitStack() as stack:
+        options: dict[str, object] = {"in_memory": True}
+        if flat_memory:
+            folder = stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
+            options = {"constant_memory": True, "tmpdir": folder, "use_zip64": True}
+        try:
+            with xlsxwriter.Workbook(stream, options) as workbook:
+                _fill(workbook, sheets)
+        except xlsxwriter.exceptions.FileCreateError as error:
+            raise error.args[0] from None
+
+
+def _fill(workbook: Any, sheets: Mapping[str, Rows]) -> None:
+    bold = workbook.add_format({"bold": True})
+    # Formatted as text, a label such as 007 or =A is still one after it is edited.
+    text = workbook.add_format({"num_format": "@"})
+    for name, rows in sheets.items():
+        sheet = workbook.add_worksheet(name)
+        sheet.freeze_panes(1, 0)
+        for index, row in enumerate(rows):
+            if not index and row:
+                sheet.set_column(0, len(row) - 1, _COLUMN_WIDTH)
+            for column, value in enumerate(row):
+                if _write_cell(sheet, (index, column), _plain(value), text if index else bold):
+                    raise ModelError(
+                        f"{name}, row {index + 1}: a workbook holds at most {SHEET_ROWS:,} rows, and 32,767 "
+                        "characters in a cell. Choose another format."
+                    )
 
 
 class _Exact(float):

@@ -1,23 +1,18 @@
-"""A screening for the terminal, and as JSON, CSV or a workbook."""
+"""A screening for the terminal."""
 
-import json
-from collections.abc import Callable, Iterator
-from itertools import chain
-from pathlib import Path
+from collections.abc import Iterator
 
 import numpy as np
 
-from sidesway.errors import ModelError
-from sidesway.io.writing import Rows, csv_bytes, replace_file, xlsx_bytes
 from sidesway.report.tables import MISSING, number, table, wrap
-from sidesway.screening.result import Screening, records
+from sidesway.screening.result import Screening
 
 _MOST_ROWS = 20
 
 
-def report(screening: Screening, *, least: float | None, everything: bool) -> Iterator[str]:
+def report(screening: Screening, *, everything: bool) -> Iterator[str]:
     """The answer, the warnings, and the worst rows. At least one row must have a factor."""
-    columns = screening.columns
+    columns, least = screening.columns, screening.min_factor
     factor = columns["factor"]
     count = int((~np.isnan(factor)).sum())
     several = len(set(columns["file"])) > 1
@@ -60,31 +55,3 @@ def report(screening: Screening, *, least: float | None, everything: bool) -> It
         yield ""
         yield f"From drift: theta = P drift / (V h), factor = R_M / theta with R_M = {R_M:g},"
         yield "and B2 = 1 / (1 - 1 / factor). Drift does not show a column that buckles between its ends."
-
-
-def as_json(screening: Screening) -> str:
-    """The whole result."""
-    return json.dumps(screening.to_dict(), allow_nan=False) + "\n"
-
-
-def writer(path: str) -> Callable[[Screening], None]:
-    """What writes a screening to this file, in the format of its extension."""
-    if (encode := _FORMATS.get(Path(path).suffix.lower())) is None:
-        raise ModelError(f"{path}: the output's extension must be one of {', '.join(_FORMATS)}.")
-    return lambda screening: replace_file(path, encode(screening))
-
-
-def _rows(screening: Screening) -> Rows:
-    return chain([list(screening.columns)], records(screening, "inf"))
-
-
-def _workbook(screening: Screening) -> bytes:
-    warnings = [[text] for text in ("warning", *screening.warnings)]
-    return xlsx_bytes({"rows": _rows(screening), "warnings": warnings})
-
-
-_FORMATS: dict[str, Callable[[Screening], bytes]] = {
-    ".csv": lambda screening: csv_bytes(_rows(screening)),
-    ".xlsx": _workbook,
-    ".json": lambda screening: as_json(screening).encode(),
-}
