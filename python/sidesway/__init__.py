@@ -37,11 +37,14 @@ if TYPE_CHECKING:
     from .model import Model as Model
     from .model.sections import Section as Section
     from .model.sections import section as section
+    from .report.page import write_html as write_html
     from .screening import Screening as Screening
     from .screening import screen as screen
     from .story import StoryBuckling as StoryBuckling
     from .story import instruction_set as instruction_set
     from .story import story_buckling as story_buckling
+    from .studies import Study as Study
+    from .studies import Sweep as Sweep
 
 # Each public name is imported on first use, so that the command starts quickly.
 _SUBMODULES = (
@@ -74,9 +77,11 @@ _NAMES = {
         "sway_stiffness",
     ),
     "model": ("Model",),
+    "report.page": ("write_html",),
     "screening": ("Screening", "screen"),
     "model.sections": ("Section", "section"),
     "story": ("StoryBuckling", "instruction_set", "story_buckling"),
+    "studies": ("Study", "Sweep"),
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names}
 

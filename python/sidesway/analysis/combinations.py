@@ -101,6 +101,7 @@ def analyze(
         warnings=(*solver.warnings, *_merge(outcomes), *job.remarks.warnings),
         combinations=tuple(outcome.result for outcome in outcomes),
         _model=copy(model),
+        _second_order=(tilt, push) if second_order else None,
     )
 
 

@@ -11,6 +11,7 @@ from sidesway.analysis.buckling import Buckling
 from sidesway.analysis.frozen import Result, counted, finite, records
 from sidesway.analysis.layout import Flags
 from sidesway.analysis.second_order import SecondOrder
+from sidesway.analysis.solver import Ratios
 from sidesway.model import Model
 from sidesway.model.account import Account
 from sidesway.model.kinds import Floats
@@ -202,6 +203,7 @@ class Analysis(Result):
     warnings: tuple[str, ...]
     combinations: tuple[Combination, ...]
     _model: Model  # as it stood
+    _second_order: tuple[Ratios, Ratios] | None  # if it was asked for: its imperfection and notional loads
 
     @property
     def governing(self) -> Combination:

@@ -47,6 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--min-factor", metavar="F", type=values.positive, help="exit with 1 if a buckling factor is below F")
     add("--threads", metavar="N", type=values.count, help="run at most N combinations at once")
     add("--json", action="store_true", help="print the whole result as JSON, and nothing else")
+    add("--html", metavar="FILE", help="also write a report, as one HTML file that works offline")
     add("--all", action="store_true", help="print every combination, and every row of long tables")
 
 
@@ -54,9 +55,12 @@ def run(options: argparse.Namespace) -> int:
     """Analyze the model and print the result."""
     from sidesway.analysis.combinations import analyze
     from sidesway.io import load
+    from sidesway.report.page import check_output, write_html
 
     _check(options)
     methods = _methods(options)
+    if options.html is not None:
+        check_output(options.html, [options.model])
     with progress_line("combinations") as progress:
         analysis = analyze(
             load(options.model),
@@ -72,6 +76,8 @@ def run(options: argparse.Namespace) -> int:
         )
     factor, least = analysis.governing.buckling.factors[0], options.min_factor
     failed = least is not None and factor < least
+    if options.html is not None:
+        write_html(analysis, options.html, min_factor=least)
     if options.json:
         import json
 
@@ -90,7 +96,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _methods(options: argparse.Namespace) -> tuple[str, ...] | None:
-    """Those to work out. JSON has them all."""
+    """Those to work out. JSON and the report have them all."""
     from sidesway.analysis.methods.table import select
 
     names = [name.strip() for name in options.method or _SHOWN]
@@ -98,7 +104,7 @@ def _methods(options: argparse.Namespace) -> tuple[str, ...] | None:
         chosen = select(name for name in names if name != "all")
     except ValueError as error:
         raise ModelError(f"--method: {error}") from None
-    return None if options.json or "all" in names else chosen
+    return None if options.json or options.html or "all" in names else chosen
 
 
 def _check(options: argparse.Namespace) -> None:

@@ -19,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--member", metavar="ID", help="show the working of every clause for this member")
     add("--threads", metavar="N", type=values.count, help="run at most N combinations at once")
     add("--json", action="store_true", help="print the whole result as JSON, and nothing else")
+    add("--html", metavar="FILE", help="also write a report, as one HTML file that works offline")
     add("--all", action="store_true", help="print every loading, and every row of long tables")
 
 
@@ -29,19 +30,25 @@ def run(options: argparse.Namespace) -> int:
     from sidesway.codes._check import check
     from sidesway.io import load
     from sidesway.report.checks import report
+    from sidesway.report.page import check_output, write_html
 
     chosen = code_options(options)
     if options.json and options.member is not None:
         raise ModelError("--json has the working of every member. Leave out --member.")
+    if options.html is not None:
+        check_output(options.html, [options.model])
     with progress_line("combinations") as progress:
         model = load(options.model)
         result = check(
             model, options.code, options.combination, threads=options.threads, progress=progress, **chosen
         )
     if options.json:
-        print(json.dumps(result.to_dict(), allow_nan=False))
+        text = json.dumps(result.to_dict(), allow_nan=False)
     else:
-        print("\n".join(report(result, member=options.member, everything=options.all)))
+        text = "\n".join(report(result, member=options.member, everything=options.all))
+    if options.html is not None:
+        write_html(result, options.html)
+    print(text)
     return int(result.verdict == "fail")
 
 

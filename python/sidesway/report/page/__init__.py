@@ -1,0 +1,63 @@
+"""The report as one HTML file, which needs no network and prints well."""
+
+import math
+import os
+from collections.abc import Iterable
+from numbers import Real
+from typing import TYPE_CHECKING
+
+from sidesway.io.formats import csv_files
+from sidesway.io.writing import check_writable, refuse_input, replace_file
+
+if TYPE_CHECKING:
+    from sidesway.analysis.results import Analysis
+    from sidesway.codes._results import Check
+    from sidesway.screening.result import Screening
+
+__all__ = ["check_output", "write_html"]
+
+
+def write_html(
+    result: "Analysis | Check | Screening", path: str | os.PathLike[str], *, min_factor: float | None = None
+) -> None:
+    """Write the report of what `analyze`, `check` or `screen` returned.
+
+    With `min_factor`, the verdict fails if a buckling factor is below it. A screening has its own by default.
+    An older file is replaced only once the new one is whole. A path that cannot be written, or that is the
+    input, raises `ModelError`.
+    """
+    from sidesway.analysis.results import Analysis
+    from sidesway.codes._results import Check
+    from sidesway.report.page import analysis, checks, screening
+    from sidesway.screening.result import Screening
+
+    if not isinstance(result, Analysis | Check | Screening):
+        raise TypeError(
+            f"a report needs the result of analyze, check or screen, not a {type(result).__name__}."
+        )
+    if min_factor is not None:
+        if isinstance(min_factor, bool) or not isinstance(min_factor, Real):
+            raise TypeError(f"min_factor must be a number, not {min_factor!r}.")
+        if not 0 < (min_factor := float(min_factor)) < math.inf:
+            raise ValueError(f"min_factor must be positive and finite, not {min_factor}.")
+    path = os.fspath(path)
+    if isinstance(result, Screening):
+        check_output(path, (file for piece in result.pieces() for file in set(piece["file"].tolist())))
+        page = screening.page(result, min_factor)
+    else:
+        check_output(path, [result._model.source])
+        page = (
+            checks.page(result, min_factor)
+            if isinstance(result, Check)
+            else analysis.page(result, min_factor)
+        )
+    replace_file(path, page.encode())
+
+
+def check_output(path: str, inputs: Iterable[str | None]) -> None:
+    """Raise `ModelError` now, before any long work, if the report could not or must not be written there."""
+    for source in filter(None, inputs if os.path.exists(path) else ()):  # noqa: PTH110 (it never raises)
+        for file in csv_files(source) if os.path.isdir(source) else [source]:  # noqa: PTH112
+            if os.path.exists(file):  # noqa: PTH110
+                refuse_input(os.fspath(file), path)
+    check_writable(path)

@@ -1,0 +1,142 @@
+"""The page of an analysis, and the parts of it that a check's page shares."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from sidesway.analysis.methods.table import METHODS
+from sidesway.analysis.results import UNSAFE, Analysis
+from sidesway.analysis.solver import Ratios
+from sidesway.model import Model
+from sidesway.model.account import _BALANCE, Account
+from sidesway.model.messages import listing, show
+from sidesway.report import views
+from sidesway.report.page import combinations, shapes
+from sidesway.report.page.render import Verdict, render
+from sidesway.report.page.tables import Table, marked, numbers, short, text
+from sidesway.report.terminal import _answer
+
+# What one page holds in full: combinations, and modes of each; and of both, how many times the members.
+_COMBINATIONS, _COMBINATION_MEMBERS = 40, 65_000
+_MODES, _MODE_MEMBERS = 20, 250_000
+
+_SCOPE = (
+    "A factor multiplies all the loads. Buckling is elastic and flexural: this is not a check of strength."
+)
+
+
+def page(analysis: Analysis, least: float | None) -> str:
+    """The whole file."""
+    return render(
+        "model.html",
+        kind="Buckling analysis",
+        verdict=_verdict(analysis, least),
+        check=None,
+        buckling=buckling(analysis, least),
+        **about(analysis._model, analysis.warnings),
+    )
+
+
+def buckling(analysis: Analysis, least: float | None) -> dict[str, Any]:
+    """Every combination in brief, and the weakest in full."""
+    ranked = sorted(analysis.combinations, key=lambda each: float(each.buckling.factors[0]))
+    solver, members = ranked[0].buckling._solution.solver, len(ranked[0].members)
+    full = ranked[: min(_COMBINATIONS, max(_COMBINATION_MEMBERS // members, 1))]
+    modes = min(_MODES, max(_MODE_MEMBERS // (members * len(full)), 1))
+    try:
+        details = [combinations.details(each, analysis.units, modes) for each in full]
+    finally:
+        solver.release()
+    stories, places = ranked[0].stories, dict[str, list[str]]()
+    for name, direction, notes in zip(stories.id, stories.direction, stories.notes, strict=True):
+        for note in notes:
+            places.setdefault(note, []).append(f"{name} {direction}")
+    return {
+        "summary": combinations.summary(ranked, least),
+        "details": details,
+        "most_modes": modes,
+        "second_order": analysis._second_order and _leaning(*analysis._second_order),
+        "limits": views.LIMITS,
+        "unsafe": f"{100 * UNSAFE:g} %",
+        "methods_left_out": [name for name in METHODS if name not in ranked[0].members.K],
+        "story_notes": {
+            note: "Every story" if len(at) == len(stories) else listing(at) for note, at in places.items()
+        },
+    }
+
+
+def about(model: Model, warnings: Sequence[str]) -> dict[str, Any]:
+    """What the page says of its input."""
+    arrays = model._arrays()
+    return {
+        "title": model.title or model.source or "Untitled model",
+        "model": model,
+        "arrays": arrays,
+        "frame": shapes.frame(arrays),
+        "warnings": warnings,
+        "totals": _totals(model.account) if model.account else None,
+    }
+
+
+def cautions(model: Model, names: Sequence[str], warnings: Sequence[str]) -> list[str]:
+    """What stands beside a verdict. An import's caveats are cut to one line, so as not to crowd out the rest."""
+    account, found = model.account, []
+    if left := [name for name in model.combinations if name not in names]:
+        found.append(f"Only combination {listing(names)} was examined, and not {listing(left)}.")
+    if account and account.headline:
+        found.append(account.headline)
+    return [*found, *warnings[len(account.caveats) if account else 0 :]]
+
+
+def _verdict(analysis: Analysis, least: float | None) -> Verdict:
+    governing, every = analysis.governing, analysis.combinations
+    factor = float(governing.buckling.factors[0])
+    headline, *lines = _answer(governing, least)
+    lines = [line.replace("Elastically stable: the", "The", 1) for line in lines[:1]] + lines[1:]
+    doubts = cautions(analysis._model, [each.id for each in every], analysis.warnings)
+    yielding = [c.id for c in every if not c.buckling._why_elastic and c.buckling.inelastic_factor() <= 1]
+    lost = [c.id for c in every if analysis._second_order and c.second_order is None]
+    if factor <= 1:
+        tone, label = "fail", "Unstable"
+    elif lost or yielding:
+        tone, label = "fail", "Unstable in second order" if lost else "Unstable once yielding is counted"
+        lines.insert(0, f"{label}, under {listing(lost or yielding)}.")
+    elif least is not None and factor < least:
+        tone, label = "fail", f"Fails the minimum factor of {least:g}"
+    elif math.isinf(factor):
+        tone, label = "doubt", "No buckling under these loads"
+    else:
+        tone = "doubt" if doubts else "plain" if least is None else "pass"
+        label = "Elastically stable" if least is None else f"Meets the minimum factor of {least:g}"
+        label += ", with warnings" * bool(doubts)
+    if unsafe := [name for name, method in governing.methods.items() if method.unsafe]:
+        lines.append(f"Hand methods that are unsafe under {show(governing.id)}: {', '.join(unsafe)}")
+    return Verdict(tone, label, headline, lines, doubts, _SCOPE)
+
+
+def _leaning(tilt: Ratios, notional: Ratios) -> str:
+    given = (f"{x:.4g} along X and {y:.4g} along Y" if x or y else "none" for x, y in (tilt, notional))
+    return (
+        "Elastic, with P-Δ and P-δ. Out-of-plumbness: {}. Notional loads, of the vertical ones: {}.".format(
+            *given
+        )
+    )
+
+
+def _totals(account: Account) -> Table:
+    totals = account.totals
+    forces = np.array([(*t.in_file, *t.in_model) for t in totals]).reshape(-1, 6)
+    forces[np.abs(forces) <= _BALANCE * np.abs(forces).max(axis=1, keepdims=True)] = 0
+    headings = [f"{axis} in {side}" for side in ("file", "model") for axis in "XYZ"]
+    columns = [
+        text("Case", (t.case for t in totals)),
+        *(numbers(heading, values, form=short) for heading, values in zip(headings, forces.T, strict=True)),
+        text(
+            "Agree",
+            ("yes" if t.balanced else "NO" for t in totals),
+            marked(bad=[not t.balanced for t in totals]),
+        ),
+    ]
+    return Table("totals", "Total load of each case", columns, "in the order of the file")

@@ -1,0 +1,194 @@
+"""The page of a code check: its verdict and working, beside a buckling analysis of the same model."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from sidesway.analysis.combinations import analyze
+from sidesway.codes._results import FAIL, NOT_CHECKED, PASS, Check, MemberChecks, StoryChecks
+from sidesway.errors import InstabilityError, MechanismError
+from sidesway.model.messages import listing, show
+from sidesway.report import views
+from sidesway.report.checks import _SCOPE, _governing, _pairs, _ranked, _text, ratio_text
+from sidesway.report.page import analysis, charts
+from sidesway.report.page.render import Verdict, environment, render
+from sidesway.report.page.tables import Column, Table, marked, numbers, take, text
+from sidesway.report.terminal import _answer
+
+_CODES = {"aisc": "AISC 360", "ec3": "Eurocode 3"}
+_MARKS = {FAIL: "bad", NOT_CHECKED: "doubt", PASS: "good"}
+_WORKINGS = 1_000  # the rows whose working the page holds
+_PRINTED = 4  # and those whose governing clause is printed, after the whole working of the first
+_BARS = 12
+_WIDE = 8  # a table of stories with more values is split
+_RATIOS = (0.5, 0.7, 0.9)  # where a member's color changes
+
+
+def page(check: Check, least: float | None) -> str:
+    """The whole file. The model is analyzed for it, since a check finds no modes."""
+    names, warnings = check.combinations, check.warnings
+    verdict = _verdict(check)
+    try:
+        found = analyze(check._model, names[0] if len(names) == 1 else None)
+    except (InstabilityError, MechanismError) as error:
+        buckling = None
+        verdict.cautions.append(f"There is no buckled shape: {error}")
+        failed = least is not None
+    else:
+        buckling = analysis.buckling(found, least)
+        warnings += tuple(f"buckling analysis: {text}" for text in found.warnings if text not in warnings)
+        verdict.lines.append(next(_answer(found.governing, None)))
+        failed = found.governing.buckling.factors[0] < (least or 0)
+    if least is not None:
+        verdict.lines.append(f"The minimum buckling factor of {least:g} is {'NOT met' if failed else 'met'}.")
+    if failed and verdict.tone != "fail":
+        verdict = verdict._replace(tone="fail", label=f"Fails the minimum factor of {least:g}")
+    members = views.check_ratios(check.members)
+    return render(
+        "model.html",
+        kind=f"Design check by {_CODES[check.code]}",
+        verdict=verdict,
+        buckling=buckling,
+        check={
+            "options": _pairs(check.options),
+            "chart": _chart(members),
+            "colors": _colors(check.members),
+            "parts": [_part(check.members), _part(check.stories)],
+            "gaps": list(_gaps(check)),
+            "figures": list(_figures(check)),
+        },
+        **analysis.about(check._model, warnings),
+    )
+
+
+def _verdict(check: Check) -> Verdict:
+    doubts = analysis.cautions(check._model, check.combinations, check.warnings)
+    lines = [
+        f"UNSTABLE under {show(name)}: {cause}" for name, cause in list(check.unstable.items())[:_PRINTED]
+    ]
+    if others := list(check.unstable)[_PRINTED:]:
+        lines.append(f"UNSTABLE also under {listing(others)}.")
+    for noun, checks in (("member", check.members), ("story", check.stories)):
+        if rows := _ranked(checks):
+            top = checks._working(rows[0])[0]
+            lines.append(
+                f"Highest {noun} ratio {ratio_text(top.ratio)}: {show(checks.ids[rows[0]])}, {top.name}, "
+                f"{top.clause}, under {top.combination}"
+            )
+    if check.verdict == PASS:
+        tone, label = ("doubt", "Passes, with warnings") if doubts else ("pass", "Passes")
+    else:
+        tone, label = (
+            ("fail", "Fails") if check.verdict == FAIL else ("doubt", "Incomplete: this is not a pass")
+        )
+    return Verdict(tone, label, check.summary, lines, doubts, _SCOPE)
+
+
+def _part(checks: MemberChecks | StoryChecks) -> dict[str, Any]:
+    """The table of members or of stories, and the working of its first rows."""
+    found, limits = views.check_ratios(checks), checks._limits
+    if isinstance(checks, MemberChecks):
+        noun, rows, beside = "member", found.rows, text("Section", take(checks.section, found.rows))
+    else:
+        rows = found.rows[found.status != checks._EXEMPT]
+        noun, beside = "story", text("Along", take(checks.direction, rows))
+    status, ratio = checks.status[rows].tolist(), checks.ratio[rows]
+    # The last entry of each stands for a row that has no ratio.
+    top = np.argmax([*(limit.ratio[rows] == ratio for limit in limits), np.ones(len(rows))], axis=0)
+    none = np.full(len(checks.ids), None)
+    loading = np.array([*(none if limit.loading is None else limit.loading for limit in limits), none])
+    marks = [_MARKS.get(each, "idle") for each in status]
+    columns = [
+        text(noun.capitalize(), take(checks.ids, rows)),
+        beside,
+        numbers("Ratio", ratio, marked(bad=ratio > 1), ratio_text),
+        text("Status", (each.replace(FAIL, "FAIL") for each in status), marks),
+        text("Governs", take([*(limit.name for limit in limits), None], top)),
+        text("Clause", take([*(limit.clause for limit in limits), None], top)),
+        text("Under", loading[top, rows]),
+    ]
+    working = environment().get_template("working.html").render
+
+    def sheet(index: int, most: int | None = None) -> str:
+        row = int(rows[index])
+        clauses = [
+            (each, ratio_text(each.ratio), {name: _text(value) for name, value in each.values.items()})
+            for each in checks._working(row)[:most]
+        ]
+        subject = f"{noun} {checks.ids[row]}, {'along ' * (noun == 'story')}{beside.cells[index]}"
+        return working(
+            subject=subject,
+            status=status[index],
+            mark=marks[index],
+            reasons=checks._why(row),
+            clauses=clauses,
+        )
+
+    sheets = [sheet(index) for index in range(min(len(rows), _WORKINGS))]
+    flag = "Only failures" if FAIL in status else ""
+    caption = f"{noun.capitalize()} checks: demand over capacity"
+    return {
+        "table": Table(f"{noun}-checks", caption, columns, "that are worst", flag, len(sheets)),
+        "sheets": sheets,
+        "printed": [sheet(index, 1) for index in range(1, min(len(rows), 1 + _PRINTED))],
+    }
+
+
+def _chart(found: views.Ratios) -> str | None:
+    rows = [
+        charts.Bar(
+            found.ids[row],
+            float(ratio),
+            ratio_text(ratio) + " FAIL" * bool(ratio > 1),
+            "bad" if ratio > 1 else "",
+        )
+        for row in np.argsort(-found.ratio, kind="stable")[:_BARS]
+        if not np.isnan(ratio := found.ratio[row])
+    ]
+    return charts.bars("The highest ratios", rows, 1.0, "limit 1") if rows else None
+
+
+def _colors(members: MemberChecks) -> dict[str, Any]:
+    """As for a mode in `shapes`: a level of color for each member, and a note."""
+    rated = np.searchsorted(_RATIOS, np.nan_to_num(members.ratio)) + 1
+    notes = np.array(numbers("", members.ratio, form=ratio_text).cells, dtype=object)
+    bands = zip((0, *_RATIOS), (*_RATIOS, 1), strict=True)
+    return {
+        "legend": ["not checked", *(f"{low:g} to {high:g}" for low, high in bands), "above 1: fails"],
+        "data": {
+            "levels": np.select([members.status == FAIL, members.status == PASS], [5, rated], 0).tolist(),
+            "notes": ("ratio " + notes + ", " + members.status.astype(object)).tolist(),
+        },
+    }
+
+
+def _gaps(check: Check) -> Iterator[str]:
+    for noun, checks in (("Stories", check.stories), ("Members", check.members)):
+        reasons = {**checks.reasons, "auxiliary, and left out on purpose": checks.status == "auxiliary"}
+        for reason, rows in reasons.items():
+            if names := list(dict.fromkeys(take(checks.ids, np.flatnonzero(rows)))):
+                yield f"{noun} {listing(names)}: {reason}."
+
+
+def _figures(check: Check) -> Iterator[tuple[str, dict[str, str], list[Table]]]:
+    """What the code finds under the loading that governs, which neither passes nor fails."""
+    stories = check.stories
+    for loading in _governing(check):
+        values: list[Column] = [
+            numbers(name, v) if np.asarray(v).dtype.kind == "f" else text(name, map(_text, v))
+            for name, v in loading.stories.items()
+        ]
+        labels = [text("Story", stories.ids), text("Along", stories.direction)]
+        each = math.ceil(len(values) / math.ceil(len(values) / _WIDE)) if values else 1
+        tables = [
+            Table(
+                "figures",
+                "By story" + ", continued" * bool(start),
+                [*labels, *values[start : start + each]],
+                "from the ground up",
+            )
+            for start in range(0, len(values), each)
+        ]
+        yield loading.label, {name: _text(value) for name, value in loading.frame.items()}, tables

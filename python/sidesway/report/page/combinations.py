@@ -1,0 +1,237 @@
+"""The pictures and tables of each combination."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, Literal
+
+import numpy as np
+from markupsafe import Markup
+
+from sidesway.analysis.joints import Connections
+from sidesway.analysis.results import Combination, Stories
+from sidesway.analysis.second_order import SecondOrder
+from sidesway.model.messages import show
+from sidesway.report import views
+from sidesway.report.page import charts, shapes
+from sidesway.report.page.tables import WHOLE, Table, marked, numbers, percent, short, take, text, unit
+from sidesway.report.tables import error_text, number
+
+_UNSAFE, _SHORT = "▼", "▽"
+
+
+def details(combination: Combination, units: Mapping[str, str], modes: int) -> dict[str, Any]:
+    """For combination.html, with pictures of at most so many modes."""
+    by_direction = views.story_factors(combination)
+    axes: tuple[Literal["major", "minor"], ...] = ("major", "minor")
+    plane = combination.members.K_minor is None
+    lengths = {
+        "" if plane else f" about the {axis} axis": views.effective_lengths(combination, axis)
+        for axis in axes[: 1 if plane else 2]
+    }
+    notes = list(dict.fromkeys(note for method in combination.methods.values() for note in method.notes))
+    second = combination.second_order
+    return {
+        "result": combination,
+        "pictures": shapes.pictures(combination.buckling, modes),
+        "modes": _modes(combination),
+        "advice": _advice(combination),
+        "story_charts": [
+            (each.direction, charts.stories(each, by_direction, unit(units, "length")))
+            for each in by_direction
+            if not np.isnan(list(each.factors.values())).all()
+        ],
+        "stories": _stories(combination.stories, units),
+        "methods": _methods(combination, notes),
+        "reference": _reference(combination),
+        "notes": notes,
+        "K_chart": _K_chart(combination, lengths),
+        "K": [_K(combination, about, found, units) for about, found in lengths.items()],
+        "connections": _connections(combination.buckling.connections, "in buckling", units),
+        "second_order": list(_second_order(second, plane, units)) if second else [],
+    }
+
+
+def summary(combinations: Sequence[Combination], least: float | None) -> Table:
+    """A row each, in the order given."""
+    found = [c.buckling for c in combinations]
+    factor = np.array([b.factors[0] for b in found])
+    estimates = [c.story_estimate for c in combinations]
+    failed = (factor <= 1) | (factor < (least or 0))
+    columns = [
+        text("Combination", (c.id for c in combinations)),
+        numbers("Factor", factor, marked(bad=failed)),
+        text("Mode", (b.modes[0].description if b.modes else None for b in found)),
+        numbers("Lowest sway", [b.sway.factor if b.sway else np.nan for b in found]),
+        numbers("Inelastic", [np.nan if b._why_elastic else b.inelastic_factor() for b in found]),
+        text("Weakest story", (e and f"{e.story} along {e.direction}" for e in estimates)),
+        numbers("Its estimate", [e.factor if e else np.nan for e in estimates]),
+        text(
+            "Error",
+            (e and error_text(e.error, e.unsafe) for e in estimates),
+            marked(bad=[bool(e and e.unsafe) for e in estimates]),
+        ),
+    ]
+    if failed.any():
+        words = np.select([factor <= 1, failed], ["UNSTABLE", "FAIL"], "–")
+        columns.insert(2, text("Verdict", words, marked(bad=failed)))
+    return Table("combinations", "Every combination", columns, "with the lowest factors")
+
+
+def _modes(combination: Combination) -> Table:
+    modes = combination.buckling.modes
+    columns = [
+        numbers("Mode", range(1, len(modes) + 1), form=short),
+        numbers("Factor", [mode.factor for mode in modes]),
+        text("Shape", (mode.description for mode in modes)),
+    ]
+    return Table("modes", "Modes", columns, "with the lowest factors")
+
+
+def _advice(combination: Combination) -> Table:
+    advice, factor = combination.buckling.advice, combination.buckling.factors[0]
+    columns = [
+        text("Change", (change.description for change in advice)),
+        numbers(
+            "Gain in factor", [100 * c.gain / factor for c in advice], form=lambda v: f"+{number(v, 2)} %"
+        ),
+    ]
+    return Table("advice", "What to stiffen", columns)
+
+
+def _stories(stories: Stories, units: Mapping[str, str]) -> Table:
+    rows = np.arange(len(stories))
+    if len(rows) > WHOLE:
+        rows = np.argsort(stories.factors["exact"], kind="stable")
+    governs = [
+        kind and f"{kind} {name or ''}" for kind, name in zip(stories.governs, stories.column, strict=True)
+    ]
+    columns = [
+        text("Story", take(stories.id, rows)),
+        text("Along", take(stories.direction, rows)),
+        numbers(f"Top{unit(units, 'length')}", stories.top[rows], form=short),
+        *(numbers(name, f[rows], marked(bad=f[rows] <= 1)) for name, f in stories.factors.items()),
+        text("Governs", take(governs, rows)),
+    ]
+    return Table("stories", "Story factors by method", columns, "with the lowest exact factors")
+
+
+def _methods(combination: Combination, notes: list[str]) -> Table:
+    methods = combination.methods if combination.buckling.modes else {}
+    found = list(methods.values())
+    marks = marked(bad=[m.unsafe for m in found])
+    columns = [
+        text("Method", methods),
+        numbers("Factor", [m.factor for m in found]),
+        numbers(
+            "Error", [m.error for m in found], marks, lambda e: "" if np.isnan(e) else f"{100 * e:+z.1f} %"
+        ),
+        text("Verdict", (f"{_UNSAFE} UNSAFE" if m.unsafe else "" for m in found), marks),
+        text("At column", (m.member and f"{m.member} {m.direction}" for m in found)),
+        text("Notes", (", ".join(str(n + 1) for n in sorted(map(notes.index, m.notes))) for m in found)),
+    ]
+    return Table("methods", "The factor that each method predicts", columns)
+
+
+def _reference(combination: Combination) -> str:
+    factor = combination.buckling.factors[0]
+    reference = next((method.reference for method in combination.methods.values()), factor)
+    held = " with braces and struts held straight" if reference != factor else ""
+    return f"the whole frame's factor{held}, {number(reference)}"
+
+
+def _K_chart(combination: Combination, lengths: Mapping[str, views.Lengths]) -> tuple[str, Markup] | None:
+    """For the column with most share that is not a leaning one, about the axis that it bends about most."""
+    if not (modes := combination.buckling.modes):
+        return None
+    chords, best = combination.buckling._solution.solver.chords, []
+    for axis, (about, found) in enumerate(lengths.items()):
+        share = modes[0].share[found.rows, axis] if about else combination.members.share[found.rows]
+        usable = (
+            found.takes_part & np.isfinite(found.system) & np.isfinite(list(found.K.values())).any(axis=0)
+        )
+        usable &= ~chords.pin_ended[chords.of_member[found.rows]]
+        if usable.any():
+            row = int(np.where(usable, share, -1).argmax())
+            best.append((share[row], about, row))
+    if not best:
+        return None
+    _, about, row = max(best)
+    found, rows = lengths[about], []
+    for name, K in found.K.items():
+        if not np.isnan(K[row]):
+            unsafe, low = found.unsafe[name][row], found.short[name][row]
+            sign, mark = (
+                (f" {_UNSAFE} unsafe", "bad") if unsafe else (f" {_SHORT}", "doubt") if low else ("", "")
+            )
+            rows.append(charts.Bar(name, float(K[row]), number(K[row]) + sign, mark))
+    title, system = f"K of column {show(found.ids[row])}{about}", float(found.system[row])
+    return title, charts.bars(title, rows, system, f"system {number(system)}")
+
+
+def _K(combination: Combination, about: str, found: views.Lengths, units: Mapping[str, str]) -> Table:
+    members, rows = combination.members, found.rows
+    system = numbers("system", found.system, marked(idle=~found.takes_part))
+    idle = ~found.takes_part & ~np.isnan(found.system)
+    cells = np.array(system.cells, dtype=object)
+    columns = [
+        text("Member", found.ids),
+        numbers(f"Length{unit(units, 'length')}", members.length[rows], form=short),
+        numbers(f"Compression{unit(units, 'force')}", members.compression[rows]),
+        numbers("Share", members.share[rows], form=percent),
+        system._replace(cells=np.where(idle, "(" + cells + ")", cells).tolist()),
+    ]
+    for name, K in found.K.items():
+        if not np.isnan(K).all():
+            column = numbers(name, K, marked(bad=found.unsafe[name], doubt=found.short[name]))
+            signs = np.select([found.unsafe[name], found.short[name]], [_UNSAFE, _SHORT], "").astype(object)
+            columns.append(column._replace(cells=(signs + np.array(column.cells, dtype=object)).tolist()))
+    flag = "Only rows with an unsafe K" if any(each.any() for each in found.unsafe.values()) else ""
+    name = "K_minor" if "minor" in about else "K"
+    return Table(name, f"K{about}, by member and method", columns, "with most share", flag, dense=True)
+
+
+def _connections(joints: Connections, when: str, units: Mapping[str, str]) -> Table:
+    rows, moment = np.argsort(-np.abs(joints.rotation), kind="stable"), unit(units, "force", "length")
+    columns = [
+        text("Member", take(joints.member, rows)),
+        text("End", take(joints.end, rows)),
+        text("Connection", take(joints.connection, rows)),
+        numbers(f"Moment{moment}", joints.moment[rows]),
+        numbers("Rotation [rad]", joints.rotation[rows]),
+        numbers(f"Stiffness{moment}", joints.stiffness[rows]),
+        *(text(code, take(cells, rows)) for code, cells in joints.classes.items()),
+    ]
+    return Table("connections", f"Connections {when}", columns, "that turn most")
+
+
+def _second_order(result: SecondOrder, plane: bool, units: Mapping[str, str]) -> Iterator[Table]:
+    length, moment = unit(units, "length"), unit(units, "force", "length")
+    rows = np.argsort(-np.maximum(result.moment, result.moment_minor), kind="stable")
+    values = {
+        f"Compression{unit(units, 'force')}": result.compression,
+        f"Moment{moment}": result.moment,
+        f"Deflection{length}": result.deflection,
+    }
+    if result.moment_minor.any() or result.deflection_minor.any():
+        values |= {
+            f"Minor moment{moment}": result.moment_minor,
+            f"Minor deflection{length}": result.deflection_minor,
+        }
+    columns = [
+        text("Member", take(result.member_ids, rows)),
+        *(numbers(heading, column[rows]) for heading, column in values.items()),
+    ]
+    if result.slack.any():
+        columns.append(text("State", np.where(result.slack[rows], "slack", "")))
+    yield Table("forces", "The largest values along each member", columns, "with most moment")
+
+    moved = result.displacements
+    rows = np.argsort(-np.hypot(moved[:, 0], moved[:, 1]), kind="stable")
+    columns = [numbers(f"u{'xyz'[k]}{length}", moved[rows, k]) for k in ((0, 2) if plane else (0, 1, 2))]
+    yield Table(
+        "displacements",
+        "Displacements",
+        [text("Node", take(result.node_ids, rows)), *columns],
+        "with most sway",
+    )
+    if any(result.connections.connection):
+        yield _connections(result.connections, "in second order", units)

@@ -1,0 +1,147 @@
+"""The page of a screening, which may have far more rows than a page can hold."""
+
+import os
+import shlex
+import subprocess
+from typing import Any
+
+import numpy as np
+
+from sidesway.report import views
+from sidesway.report.page import charts
+from sidesway.report.page.render import Verdict, render
+from sidesway.report.page.tables import Column, Table, marked, numbers, text
+from sidesway.report.tables import number
+from sidesway.screening.result import Block, Screening
+
+_ROWS, _MESSAGES = 5_000, 2_000
+_HEADINGS = {"id": "Name", "B2": "B2", "R_M": "R_M", "theta": "θ", "sha256": "SHA-256"}
+_ELSEWHERE = ("error", "warnings", "verdict", "sha256")
+_SCOPE = (
+    "A factor multiplies all the loads. Buckling is elastic and flexural: this is not a check of strength."
+)
+
+
+def page(screening: Screening, least: float | None) -> str:
+    """The whole file."""
+    least = screening.min_factor if least is None else least
+    found = views.screening_factors(screening, least)
+    rated = len(screening) - found.errors
+    rows = screening.head(min(rated, _ROWS)) if rated else {"id": np.zeros(0), "factor": np.zeros(0)}
+    doubted = sum(sum(map(bool, piece["warnings"])) for piece in screening.pieces() if "warnings" in piece)
+    errors, warnings = screening.errors[:_MESSAGES], screening.warnings
+    notes = [
+        (name, combination, line)
+        for name, combination, lines in zip(
+            rows["id"], _of(rows, "combination"), _of(rows, "warnings"), strict=True
+        )
+        for line in (lines or "").splitlines()
+    ]
+    inputs = dict.fromkeys(
+        pair for pair in zip(_of(rows, "file"), _of(rows, "sha256"), strict=True) if pair[1]
+    )
+    return render(
+        "screening.html",
+        kind="Screening",
+        title=f"{len(screening):,} {'row' if len(screening) == 1 else 'rows'}, ranked by buckling factor",
+        verdict=_verdict(found, rows, len(screening), least, doubted, list(warnings)),
+        warnings=warnings,
+        least=least,
+        found=found,
+        rated=rated,
+        chart=charts.histogram(found, least) if len(found.counts) else None,
+        command=_command(rows),
+        R_M=sorted({value for value in _of(rows, "R_M") if value is not None and value > 0}),
+        ranked=_ranked(rows, least),
+        errors=Table("errors", "Place and cause", [text("Error", errors)], "in the order met"),
+        notes=_table("notes", "Warnings of the ranked rows", ("Name", "Combination", "Warning"), notes),
+        inputs=_table(
+            "inputs", "Files of the ranked rows", ("File", "SHA-256 of the bytes read"), list(inputs)
+        ),
+    )
+
+
+def _of(rows: Block, key: str) -> list[Any]:
+    """Models and tables have different keys."""
+    values: list[Any] = rows[key].tolist() if key in rows else [None] * len(rows["id"])
+    return values
+
+
+def _table(name: str, caption: str, headings: tuple[str, ...], rows: list[Any]) -> Table:
+    columns = [text(heading, (row[k] for row in rows)) for k, heading in enumerate(headings)]
+    return Table(name, caption, columns, "with the lowest factors")
+
+
+def _verdict(
+    found: views.Distribution, rows: Block, total: int, least: float | None, doubted: int, doubts: list[str]
+) -> Verdict:
+    rated, lines = total - found.errors, []
+    if not rated:
+        headline = "Nothing could be screened."
+    elif found.infinite == rated:
+        headline = "No row has a finite factor: nothing that can buckle is in compression."
+    else:
+        first = {key: values[0] for key, values in rows.items()}
+        place = f"story {first['id']} of {first['file']}"
+        if first.get("combination") is not None:
+            place = f"{first['id']}, under combination {first['combination']}"
+        headline = f"Lowest buckling factor {number(first['factor'])}: {place}"
+        if first.get("warnings"):
+            doubts = [*(f"the lowest row: {line}" for line in first["warnings"].splitlines()), *doubts]
+    if doubted:
+        doubts = [f"{doubted:,} of {total:,} rows came with warnings, which are listed below.", *doubts]
+    if found.unstable:
+        lines.append(f"UNSTABLE under the loads as given: {found.unstable:,} of {rated:,}.")
+    if least is not None and rated:
+        lines.append(f"Below the minimum of {least:g}: {found.failed:,} of {rated:,}.")
+    if found.errors:
+        lines.append(f"INCOMPLETE: {found.errors:,} of {total:,} could not be screened, and may be lower.")
+    if found.unstable or found.failed:
+        tone, label = "fail", "Unstable" if found.unstable else f"Fails the minimum factor of {least:g}"
+        label += ", and incomplete" * bool(found.errors)
+    elif found.errors or not rated:
+        tone, label = "doubt", "Incomplete: this is not a pass"
+    else:
+        tone = "doubt" if doubts else "plain" if least is None else "pass"
+        label = "Elastically stable" if least is None else f"Meets the minimum factor of {least:g}"
+        label += ", with warnings" * bool(doubts)
+    return Verdict(tone, label, headline, lines, doubts, _SCOPE)
+
+
+def _ranked(rows: Block, least: float | None) -> Table:
+    factor = rows["factor"]
+    failed = (factor <= 1) | (factor < (least or 0))
+    columns: list[Column] = [numbers("Rank", np.arange(len(factor)) + 1, form="{:.0f}".format)]
+    for key, values in rows.items():
+        heading = _HEADINGS.get(key, key.replace("_", " ").capitalize())
+        if key == "factor":
+            columns.append(numbers(heading, values, marked(bad=failed)))
+            if least is not None or failed.any():
+                words = np.select(
+                    [factor <= 1, failed], ["UNSTABLE", "FAIL"], "–" if least is None else "pass"
+                )
+                columns.append(text("Verdict", words, marked(bad=failed)))
+        elif key in _ELSEWHERE or (key == "file" and np.array_equal(values, rows["id"])):
+            continue
+        elif values.dtype.kind == "f":
+            if not np.isnan(values).all():
+                columns.append(numbers(heading, values))
+        elif key == "id" or any(value is not None for value in values):
+            columns.append(text(heading, values))
+    if any(counts := [len((lines or "").splitlines()) for lines in _of(rows, "warnings")]):
+        columns.append(numbers("Warnings", counts, marked(doubt=counts), "{:.0f}".format))
+    flag = "Only failures" if failed.any() else ""
+    return Table("ranked", "The lowest factor first", columns, "with the lowest factors", flag)
+
+
+def _command(rows: Block) -> str | None:
+    """That which reports on the weakest model, if one came from a file."""
+    models = (
+        file
+        for file, name in zip(_of(rows, "file"), _of(rows, "combination"), strict=True)
+        if name is not None
+    )
+    if not (file := next(models, None)):
+        return None
+    words = ["sidesway", "analyze", f"./{file}" if file.startswith("-") else file, "--html", "weakest.html"]
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)

@@ -1,0 +1,85 @@
+"""The frame and its modes, rounded to what a picture can show, for frame.js."""
+
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sidesway.analysis.buckling import Buckling
+from sidesway.analysis.modes import Mode
+from sidesway.model.arrays import Arrays
+from sidesway.model.kinds import Floats
+from sidesway.report import views
+from sidesway.report.page.tables import numbers, percent, take, text
+from sidesway.report.tables import number
+
+# Coordinates are whole numbers, with the frame's size as this many; deflections likewise, with the largest.
+_SIZE, _LARGEST = 100_000, 2_000
+_LARGE = 4_000  # with more members, each is drawn through fewer points
+# The least share of each color, as a part of the greatest.
+_STEPS = (0.0, 0.05, 0.2, 0.4, 0.6, 0.8)
+_LEADERS = 5
+
+
+class Picture(NamedTuple):
+    """One mode."""
+
+    name: str
+    factor: str
+    description: str
+    legend: list[str]  # for each color, from the palest
+    leaders: list[tuple[str, str]]  # the members with most share
+    data: dict[str, Any]
+
+
+def frame(arrays: Arrays) -> dict[str, Any]:
+    """The frame at rest, about its center."""
+    found = views.frame(arrays)
+    center, size = _bounds(found)
+
+    def whole(points: Floats) -> Any:
+        return np.rint((points - center) * (_SIZE / size)).astype(np.int64).ravel().tolist()
+
+    return {
+        "plane": found.plane,
+        "ids": text("", found.ids).cells,
+        "sections": text("", take(arrays.section_ids, arrays.section)).cells,
+        "lines": whole(found.lines),
+        "supports": whole(found.supports),
+        "kinds": found.support_kinds.tolist(),
+    }
+
+
+def pictures(buckling: Buckling, most: int) -> list[Picture]:
+    """The lowest modes, and the lowest that sways if it is not among them."""
+    modes = {f"Mode {index + 1}": mode for index, mode in enumerate(buckling.modes[:most])}
+    if buckling.sway and buckling.sway not in modes.values():
+        modes["Lowest sway mode"] = buckling.sway
+    try:
+        return [_picture(name, mode) for name, mode in modes.items()]
+    finally:
+        buckling._solution.release()
+
+
+def _picture(name: str, mode: Mode) -> Picture:
+    shape = views.shape(mode, 5 if len(mode.share) > _LARGE else 13)
+    edges = np.array([*_STEPS, 1.0]) * shape.share.max()
+    leaders = np.argsort(-shape.share, kind="stable")[:_LEADERS].tolist()
+    return Picture(
+        name,
+        number(mode.factor),
+        mode.description,
+        [f"{number(100 * low, 2)} to {number(100 * high, 2)} %" for low, high in pairwise(edges)],
+        [(shape.frame.ids[row], percent(shape.share[row])) for row in leaders if shape.share[row] > 0],
+        {
+            "deflections": np.rint(shape.deflections * _LARGEST).astype(np.int64).ravel().tolist(),
+            "scale": shape.scale / _bounds(shape.frame)[1] * _SIZE / _LARGEST,
+            "levels": np.searchsorted(edges[1:-1], shape.share).tolist(),
+            "notes": numbers("", shape.share, form=lambda share: f"share {percent(share)}").cells,
+        },
+    )
+
+
+def _bounds(found: views.Frame) -> tuple[Floats, float]:
+    low, high = found.lines.min(axis=(0, 1)), found.lines.max(axis=(0, 1))
+    return (low + high) / 2, float((high - low).max())
