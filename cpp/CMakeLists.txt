@@ -29,6 +29,9 @@ add_library(sidesway_objects OBJECT
   src/layout/restraint.cpp
   src/layout/skeleton.cpp
   src/member/member.cpp
+  src/outline/naming.cpp
+  src/outline/outline.cpp
+  src/outline/proximity.cpp
   src/parallel.cpp
   src/simd/portable.cpp
   src/sparse/factor.cpp

@@ -181,7 +181,7 @@ def test_no_command_shows_the_usage():
 def test_version():
     project = tomllib.loads((TEN_STORY.parents[1] / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     installed = any(metadata.distributions(name="sidesway"))
-    expected = f"sidesway {project['version']}" if installed else "sidesway, from a source tree"
+    expected = f"sidesway {project['version']}" if installed else "sidesway unknown"
     assert output("--version") == expected + "\n"
 
 

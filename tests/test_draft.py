@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import sidesway as sw
+from sidesway._core import points_on_segments
 from sidesway.io.draft import Bar, BarLoad, Draft, Joint, JointLoad, Panel, PanelLoad, to_model
 from sidesway.model.account import member_forces
-from sidesway.model.proximity import points_on_segments
 
 E, I = 2e8, 1e-4
 DOWN = (0.0, 0.0, -1.0)
@@ -159,3 +159,24 @@ def test_a_wall_over_an_opening_reaches_the_headline():
     draft.joints |= {name + "-": Joint((draft.joints[name].xyz[0], 0, 2)) for name in "ab"}
     draft.panels["lintel"] = Panel(["a-", "b-", "b", "a"], 0.2, "steel")
     assert "too stiff as beams" in to_model(draft, "x").account.headline
+
+
+def test_a_tie_in_the_plane_of_a_floor_carries_none_of_it():
+    draft = bay()
+    draft.bars["tie"] = Bar("a", "c", "S", "steel", fields={"tension_only": True})
+    assert carried(to_model(draft, "x")) == pytest.approx({"ab": 12, "cd": 12, "bc": 4, "da": 4})
+
+
+@pytest.mark.parametrize("support", [None, [0, 0, inf, inf, inf, 0]])
+def test_a_load_at_the_center_of_a_diaphragm_stays_on_that_floor(support):
+    draft = bay(beams=False, diaphragm="floor")
+    draft.panel_loads.clear()
+    # A post that stops short of the floor is nearer to its center than any column.
+    draft.joints |= {"foot": Joint((4, 2, 0), [inf] * 6), "head": Joint((4, 2, 2))}
+    draft.bars["post"] = Bar("foot", "head", "S", "steel")
+    draft.joints["center"] = Joint((4, 2, 3), support, "floor")
+    draft.joint_loads.append(JointLoad("wind", "center", (8, 0, 0, 0, 0, 0)))
+    model = to_model(draft, "x")
+    result = sw.first_order(model)
+    assert result.displacements[result.node_ids.index("a"), 0] == pytest.approx(2 * 3**3 / (3 * E * I))
+    assert not model.account.caveats

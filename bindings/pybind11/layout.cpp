@@ -1,59 +1,15 @@
-#include "sidesway/layout.hpp"
-
 #include <pybind11/stl.h>
 
-#include "bindings.hpp"
+#include "outline/outline.hpp"
+#include "table.hpp"
 
 namespace sidesway::python {
 namespace {
 
-// Turns a vector of structs into a dictionary of arrays, one for each field.
-template <class Row>
-class Table {
- public:
-  explicit Table(const std::vector<Row>& rows) : rows_(rows) {}
+using outline::Outline;
 
-  template <class T, class Field>
-  Table& add_as(const char* key, Field Row::* field) {
-    py::array_t<T> array(size());
-    T* out = array.mutable_data();
-    for (const Row& row : rows_) *out++ = static_cast<T>(row.*field);
-    fields_[key] = array;
-    return *this;
-  }
-
-  template <class T>
-  Table& add(const char* key, T Row::* field) {
-    return add_as<T>(key, field);
-  }
-
-  // A pair becomes two rows, so that each is contiguous.
-  template <class T>
-  Table& add(const char* key, std::array<T, 2> Row::* field) {
-    py::array_t<T> array({py::ssize_t{2}, size()});
-    T* out = array.mutable_data();
-    for (const int side : {0, 1}) {
-      for (const Row& row : rows_) *out++ = (row.*field)[side];
-    }
-    fields_[key] = array;
-    return *this;
-  }
-
-  py::dict fields() const { return fields_; }
-
- private:
-  py::ssize_t size() const { return static_cast<py::ssize_t>(rows_.size()); }
-
-  const std::vector<Row>& rows_;
-  py::dict fields_;
-};
-
-py::dict layout(const Structure& structure, const std::vector<double>& levels, double tolerance) {
-  Layout found;
-  {
-    const py::gil_scoped_release release;
-    found = lay_out(structure, levels, tolerance);
-  }
+py::dict layout_arrays(const Outline& frame) {
+  const Layout& found = frame.layout;
   py::dict out;
   out["lines"] = Table(found.lines)
                      .add("length", &Line::length)
@@ -103,18 +59,55 @@ py::dict layout(const Structure& structure, const std::vector<double>& levels, d
     findings.append(py::make_tuple(name(f.remark), f.story, f.member, f.node));
   out["findings"] = findings;
 
-  const auto members = static_cast<py::ssize_t>(structure.members.size());
-  out["line_members"] = to_numpy(std::move(found.line_members));
-  out["member_line"] = to_numpy(std::move(found.member_line));
-  out["member_column"] = to_numpy<int>(std::move(found.member_column), {members, 2, 2});
-  out["member_step"] = to_numpy<double>(std::move(found.member_step), {members, 2, 2});
+  const auto members = static_cast<py::ssize_t>(frame.structure.members.size());
+  out["line_members"] = to_numpy(std::vector(found.line_members));
+  out["member_line"] = to_numpy(std::vector(found.member_line));
+  out["member_column"] = to_numpy<int>(std::vector(found.member_column), {members, 2, 2});
+  out["member_step"] = to_numpy<double>(std::vector(found.member_step), {members, 2, 2});
   return out;
+}
+
+py::dict chord_arrays(const Outline& frame) {
+  using outline::Chord;
+  return Table(frame.chords)
+      .add("node", &Chord::node)
+      .add("axis", &Chord::axis)
+      .add("euler_load", &Chord::euler_load)
+      .add("pin_ended", &Chord::pin_ended)
+      .add("post", &Chord::post)
+      .fields();
+}
+
+py::dict level_arrays(const Outline& frame) {
+  using outline::Level;
+  py::dict out = Table(frame.levels).add("bottom", &Level::bottom).add("top", &Level::top).fields();
+  out["of_story"] = to_numpy(std::vector(frame.story_level));
+  return out;
+}
+
+py::tuple mode_name(const Outline& frame, const Array<double>& displacements, const Array<double>& work,
+                    const Array<double>& compression, const Array<double>& least_compression) {
+  const auto nodes = static_cast<py::ssize_t>(frame.structure.nodes.size());
+  const auto members = static_cast<py::ssize_t>(frame.structure.members.size());
+  const outline::Name found = outline::name_mode(
+      frame, {values(displacements, "displacements", {nodes, 6}), values(work, "work", {members, 2}),
+              values(compression, "compression", {members}),
+              values(least_compression, "least_compression", {members})});
+  constexpr std::array kinds{"sway", "twist", "member", "local"};
+  return py::make_tuple(kinds.at(static_cast<int>(found.kind)), found.direction, found.level, found.member);
 }
 
 }  // namespace
 
 void bind_layout(py::module_& module) {
-  module.def("layout", &layout, py::arg("structure"), py::arg("levels"), py::arg("tolerance"));
+  py::class_<Outline>(module, "Outline")
+      .def(py::init([](const Structure& structure, const std::vector<double>& levels, double tolerance) {
+        return without_gil([&] { return Outline(structure, levels, tolerance); });
+      }))
+      .def("layout", &layout_arrays)
+      .def("chords", &chord_arrays)
+      .def("levels", &level_arrays)
+      .def("name_mode", &mode_name);
 }
 
 }  // namespace sidesway::python

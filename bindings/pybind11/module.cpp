@@ -10,4 +10,5 @@ PYBIND11_MODULE(_core, module) {
   bind_structure(module);
   bind_frame(module);
   bind_layout(module);
+  bind_proximity(module);
 }

@@ -1,12 +1,13 @@
 """The compiled kernel. It is private: use the functions of sidesway."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 _Floats: TypeAlias = NDArray[np.float64]
+_Pairs: TypeAlias = tuple[int, int, int]
 
 # Functions of numbers take flat inputs, and give an axis for their outputs followed by `shape`.
 def stability_functions(shape: Sequence[int], inputs: Sequence[_Floats], /) -> _Floats: ...
@@ -59,7 +60,24 @@ class Structure:
         no_buckle: ArrayLike | None = None,
     ) -> None: ...
 
-def layout(structure: Structure, levels: list[float], tolerance: float) -> dict[str, Any]: ...
+class Outline:
+    def __init__(self, structure: Structure, levels: list[float], tolerance: float, /) -> None: ...
+    def layout(self) -> dict[str, Any]: ...
+    def chords(self) -> dict[str, NDArray[Any]]: ...
+    def levels(self) -> dict[str, NDArray[Any]]: ...
+    def name_mode(
+        self, displacements: _Floats, work: _Floats, compression: _Floats, least_compression: _Floats, /
+    ) -> tuple[Literal["sway", "twist", "member", "local"], int, int, int]: ...
+
+# The point, the segment and the fraction along it, for each point that lies on a segment between its ends.
+def points_on_segments(
+    xyz: ArrayLike, ends: ArrayLike, tolerance: float, /
+) -> tuple[NDArray[np.int64], NDArray[np.int64], _Floats]: ...
+
+# The fields of `Slips`, in cpp/src/outline/proximity.hpp.
+def find_slips(
+    xyz: ArrayLike, ends: ArrayLike, exempt: ArrayLike, tolerance: float, /
+) -> tuple[list[int], _Pairs, _Pairs, _Pairs]: ...
 
 class Mechanism(Exception):
     """Its arguments are a node, a direction, and "geometry", "load" or "slack"."""

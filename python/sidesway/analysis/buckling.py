@@ -173,12 +173,29 @@ class Buckling(Result):
             *doubts.large_first_order(solution),
             *doubts.overloaded_straight(solution),
             *((("connections", _RULES[solution.solver.connections]),) if self._nonlinear else ()),
-            *self.connections._doubts(),
+            *(self.connections._doubts() if self._nonlinear else ()),
         )
+
+    def _overload(self) -> doubts.Doubts:
+        if (factor := self.factors[0]) <= 1:
+            yield (
+                "overload",
+                f"the buckling factor is {factor:.4g}: the frame buckles before it carries these loads.",
+            )
+            return
+        # Under half its squash load, no member has begun to soften.
+        a = self._solution.solver.arrays
+        softens = (2 * self.compression > a.area * a.fy).any()
+        if softens and not self._why_elastic and (inelastic := self.inelastic_factor()) <= 1:
+            yield (
+                "yield",
+                f"the inelastic factor is {inelastic:.4g}: the frame yields and buckles before it carries these "
+                "loads.",
+            )
 
     @property
     def _nonlinear(self) -> bool:
-        return any(self.connections.connection)
+        return bool(self._solution.solver.arrays.curves.ids) and any(self.connections.connection)
 
     @lazy
     def _inelastic(self) -> dict[bool, float]:

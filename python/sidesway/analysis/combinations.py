@@ -9,7 +9,6 @@ import numpy as np
 
 from sidesway.analysis.buckling import Buckling, buckled
 from sidesway.analysis.cautions import cautions
-from sidesway.analysis.doubts import Doubts
 from sidesway.analysis.levels import Rows
 from sidesway.analysis.methods.comparison import compare
 from sidesway.analysis.methods.subject import Estimate, Subject
@@ -110,8 +109,13 @@ def _solve(job: _Job, name: str) -> _Outcome:
     solution = Solution(solver, name)
     buckling = buckled(solution, job.modes)
     # Whatever the result shows is worked out while the kernel's objects are at hand.
-    _ = buckling.sway, buckling.advice
-    doubts = [*_overload(buckling), *buckling._doubts]
+    _ = (
+        buckling.sway,
+        buckling.advice,
+        buckling.connections,
+        buckling._why_elastic or buckling.inelastic_factor(),
+    )
+    doubts = [*buckling._overload(), *buckling._doubts]
 
     frame = Subject(buckling, job.remarks.omissions)
     estimates, methods = compare(frame, job.methods)
@@ -149,19 +153,6 @@ def _second_order(job: _Job, solution: Solution, doubts: list[tuple[str, str]]) 
     # The first words of a warning tell its kind.
     doubts += [(text[:20], text) for text in result.warnings if text not in known]
     return result
-
-
-def _overload(buckling: Buckling) -> Doubts:
-    if (factor := buckling.factors[0]) <= 1:
-        yield (
-            "overload",
-            f"the buckling factor is {factor:.4g}: the frame buckles before it carries these loads.",
-        )
-    if not buckling._why_elastic and (inelastic := buckling.inelastic_factor()) <= 1 < factor:
-        yield (
-            "yield",
-            f"the inelastic factor is {inelastic:.4g}: the frame yields and buckles before it carries these loads.",
-        )
 
 
 def _estimate(stories: Stories, factor: float) -> StoryEstimate | None:

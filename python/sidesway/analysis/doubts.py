@@ -40,6 +40,8 @@ def added_loads(solution: Solution) -> Doubts:
 def idle_ties(solution: Solution, mode: Floats) -> Doubts:
     """Slack ties that would tighten whichever way the frame moves in a mode, given its displacements."""
     arrays, slack = solution.solver.arrays, solution.response["slack"]
+    if not slack.any():
+        return
     i, j = arrays.ends[slack].T
     stretch = ((mode[j, :3] - mode[i, :3]) * (arrays.xyz[j] - arrays.xyz[i])).sum(axis=1) / arrays.length[
         slack

@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidesway import _core
-from sidesway.model.arrays import Arrays
 from sidesway.model.kinds import Floats
 
 Integers: TypeAlias = NDArray[np.integer]
@@ -102,18 +101,18 @@ class Layout(NamedTuple):
     member_step: Floats  # likewise
 
     @property
-    def offsets(self) -> Integers:
+    def offsets(self) -> NDArray[np.int64]:
         """Where each story's columns start, and where the last story's end."""
-        return np.append(self.stories.first, len(self.columns.L))
+        return np.concatenate((self.stories.first, [len(self.columns.L)]), dtype=np.int64)
 
     def column_loads(self, compression: Floats) -> Floats:
         """The largest compression along each column, from that of each member."""
         return np.maximum.reduceat(compression[self.line_members], self.lines.first)[self.columns.line]
 
 
-def lay_out(arrays: Arrays, structure: _core.Structure) -> Layout:
-    """Find a frame's stories."""
-    found = _core.layout(structure, arrays.story_z.tolist(), arrays.tolerance)
+def lay_out(outline: _core.Outline) -> Layout:
+    """The kernel's layout, as arrays."""
+    found = outline.layout()
     return Layout(
         lines=Lines(**found.pop("lines")),
         stories=Groups(**found.pop("stories")),

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
+from sidesway import _core
 from sidesway.analysis.layout import Groups, Integers
 from sidesway.model.arrays import Arrays
 from sidesway.model.kinds import Floats
@@ -19,25 +18,17 @@ class Rows(NamedTuple):
     of_story: Integers
 
 
-def find_rows(arrays: Arrays, stories: Groups) -> Rows:
+def find_rows(arrays: Arrays, outline: _core.Outline, stories: Groups) -> Rows:
     """A row for each level of the stories table, then one for each floor above them."""
-    given, tolerance = arrays.story_z, arrays.tolerance
-    others = np.sort(stories.top[stories.top > given.max(initial=-np.inf) + tolerance])
-    tops = np.append(given, others[np.diff(others, append=np.inf) > tolerance])
-    level = np.searchsorted(tops + tolerance, stories.top)
-
-    # A level of the table that no column ends at is taken to start at the level below.
-    bottoms = np.append(arrays.xyz[arrays.ends, 2].min(), tops)[:-1]
-    bottoms[level] = np.inf
-    np.minimum.at(bottoms, level, stories.bottom)
-
+    levels = outline.levels()
+    bottoms, tops, level = levels["bottom"], levels["top"], levels["of_story"]
     directions = "x" if arrays.plane else "xy"
     count = len(directions)
     return Rows(
         id=tuple(name for name in _names(arrays.story_ids, len(tops)) for _ in directions),
         direction=tuple(directions) * len(tops),
-        bottom=np.repeat(bottoms, count),
-        top=np.repeat(tops, count),
+        bottom=bottoms.repeat(count),
+        top=tops.repeat(count),
         of_story=level * count + stories.direction,
     )
 

@@ -77,7 +77,7 @@ def find_modes(solution: Solution, count: int, straight: Flags | None = None) ->
     for position, found in enumerate(solution.modes(count, straight)):
         solution.solver.poll()
         shape = found.shape()
-        name = name_mode(solution, shape["displacements"], shape["work"].sum(axis=1))
+        name = name_mode(solution, shape["displacements"], shape["work"])
         driving = np.maximum(shape["work"], 0)
         yield Mode(
             factor=found.factor,

@@ -101,16 +101,20 @@ class Solver:
             return _core.Frame(built, None, self.poll)
 
     @lazy
+    def outline(self) -> _core.Outline:
+        return _core.Outline(self.structure, self.arrays.story_z.tolist(), self.arrays.tolerance)
+
+    @lazy
     def layout(self) -> Layout:
-        return lay_out(self.arrays, self.structure)
+        return lay_out(self.outline)
 
     @lazy
     def rows(self) -> Rows:
-        return find_rows(self.arrays, self.layout.stories)
+        return find_rows(self.arrays, self.outline, self.layout.stories)
 
     @lazy
     def chords(self) -> Chords:
-        return Chords(self.arrays, self.layout)
+        return Chords(self.outline, self.layout)
 
     def with_springs(self, springs: Floats) -> "Solver":
         """The same model with other stiffnesses at the ends that have a curve."""

@@ -1,6 +1,6 @@
 """Each story's buckling factor and each column's K, under one combination's axial forces."""
 
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,9 +8,8 @@ from sidesway import _core
 from sidesway._arrays import elementwise
 from sidesway.analysis.layout import Integers, Layout
 from sidesway.model.kinds import Floats
-from sidesway.story import story_buckling
 
-_SERIES: tuple[Literal["taylor1", "taylor2"], ...] = ("taylor1", "taylor2")
+_SERIES = ("taylor1", "taylor2")
 
 
 class StorySolution(NamedTuple):
@@ -28,20 +27,13 @@ class StorySolution(NamedTuple):
 
 def solve_stories(layout: Layout, P: Floats) -> StorySolution:
     """Solve every story, given each column's compression."""
-    stories, columns, offsets = layout.stories, layout.columns, layout.offsets
-    given = (columns.EI, columns.L, P)
-    r = np.where(np.isinf(stories.bracing)[columns.story], columns.r_held, columns.r_sway)
-    sway = story_buckling(*given, r[0], r[1], offsets=offsets, bracing=stories.bracing)
-    # Bracing cannot do more for a story than holding it does, and then its beams bend in single curvature.
-    held = story_buckling(*given, columns.r_held[0], columns.r_held[1], offsets=offsets, bracing=np.inf)
-
-    factors = {"exact": sway.factor}
-    for method in _SERIES:
-        series = story_buckling(*given, r[0], r[1], offsets=offsets, bracing=stories.bracing, method=method)
-        factors[method] = series.factor
+    stories, columns = layout.stories, layout.columns
+    r = _fixities(layout)
+    held, sway = _held(layout, P), _roots(layout, P, r, stories.bracing)
+    found = {"exact": sway} | {method: _roots(layout, P, r, stories.bracing, method) for method in _SERIES}
     ceiling = np.where(stories.valid, held.factor, np.nan)
     column = np.where(held.factor < sway.factor, held.column, sway.column)
-    factors = {method: np.minimum(factor, ceiling) for method, factor in factors.items()}
+    factors = {method: np.minimum(roots.factor, ceiling) for method, roots in found.items()}
     (K,) = elementwise(
         _core.story_effective_length,
         EI=columns.EI,
@@ -52,6 +44,38 @@ def solve_stories(layout: Layout, P: Floats) -> StorySolution:
         factor=factors["exact"][columns.story],
     )
     return StorySolution(factors, np.where(stories.valid & (column >= 0), stories.first + column, -1), K)
+
+
+def weakest_story(layout: Layout, compression: Floats) -> tuple[int, float] | None:
+    """The story with the lowest exact factor, and that; None if there is none, or the method fails for some."""
+    if not (len(layout.stories.valid) and layout.stories.valid.all()):
+        return None
+    P = layout.column_loads(compression)
+    sway = _roots(layout, P, _fixities(layout), layout.stories.bracing)
+    factor = np.minimum(sway.factor, _held(layout, P).factor)
+    story = int(factor.argmin())
+    return (story, float(factor[story])) if factor[story] < np.inf else None
+
+
+class _Roots(NamedTuple):
+    factor: Floats
+    column: Integers
+
+
+def _roots(layout: Layout, P: Floats, r: Floats, bracing: Floats, method: str = "exact") -> _Roots:
+    inputs = (layout.columns.EI, layout.columns.L, P, r[0], r[1])
+    how = getattr(_core.StoryMethod, method)
+    return _Roots(*_core.story_buckling(inputs, layout.offsets, bracing, how, 1, False))
+
+
+def _fixities(layout: Layout) -> Floats:
+    columns = layout.columns
+    return np.where(np.isinf(layout.stories.bracing)[columns.story], columns.r_held, columns.r_sway)
+
+
+def _held(layout: Layout, P: Floats) -> _Roots:
+    """Bracing cannot do more for a story than holding it does, and then its beams bend in single curvature."""
+    return _roots(layout, P, layout.columns.r_held, layout.stories.bracing + np.inf)
 
 
 def weakest_in_rows(factor: Floats, row_of_story: Integers, rows: int) -> Integers:

@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 from sidesway.errors import ModelError
 from sidesway.io.csv_file import read_csv
@@ -52,6 +53,7 @@ READERS: dict[str, Callable[[bytes, str], Model]] = {
     ".s2k": _read_sap2000,
     ".$2k": _read_sap2000,
 }
+_FORMATS = f"a file ({', '.join(READERS)}) or a folder of CSV files"
 
 
 @contextmanager
@@ -71,33 +73,46 @@ def load(path: str | os.PathLike[str]) -> Model:
 
     Any fault is a `ModelError`.
     """
-    digest = hashlib.sha256()
+    return parse(gather(os.fspath(path)))
 
-    def read(file: str) -> bytes:
-        digest.update(content := read_file(file))
-        return content
 
+class Files(NamedTuple):
+    """A model's bytes, which can be parsed on another machine."""
+
+    source: str
+    contents: dict[str, bytes]  # by name: the source itself, or the files of a folder
+    sha256: str
+
+
+def gather(source: str) -> Files:
+    """Read a model's file, or the CSV files of its folder."""
+    names = [source]
+    if os.path.isdir(source) and not (names := list(map(str, csv_files(source)))):  # noqa: PTH112 (never raises)
+        raise ModelError(f"{source}: this is a directory with no CSV files. A model is {_FORMATS}.")
+    contents = {name: read_file(name) for name in names}
+    return Files(source, contents, hashlib.sha256(b"".join(contents.values())).hexdigest())
+
+
+def parse(files: Files) -> Model:
+    """The model in those bytes."""
     with collector_paused():
-        model = _load(os.fspath(path), read)
-    model._sha256 = digest.hexdigest()
+        model = _parse(files.source, files.contents)
+    model._sha256 = files.sha256
     return model
 
 
-def _load(source: str, read: Callable[[str], bytes]) -> Model:
-    formats = f"a file ({', '.join(READERS)}) or a folder of CSV files"
-    if os.path.isdir(source):  # noqa: PTH112 (it never raises)
-        if not (files := [str(file) for file in csv_files(source)]):
-            raise ModelError(f"{source}: this is a directory with no CSV files. A model is {formats}.")
-        return read_sheets((read_csv(read(file), file) for file in files), source)
-    content, suffix = read(source), Path(source).suffix
+def _parse(source: str, contents: dict[str, bytes]) -> Model:
+    if source not in contents:
+        return read_sheets((read_csv(content, file) for file, content in contents.items()), source)
+    suffix = Path(source).suffix
     if suffix.lower() in _CSV:
         raise ModelError(
             f"{source}: a model in CSV has a file for each table. Name their folder. {USE_SCREEN}"
         )
     if suffix.lower() not in READERS:
         cause = f'unknown extension "{suffix}"' if suffix else "the name has no extension"
-        raise ModelError(f"{source}: {cause}. A model is {formats}.")
-    return READERS[suffix.lower()](content, source)
+        raise ModelError(f"{source}: {cause}. A model is {_FORMATS}.")
+    return READERS[suffix.lower()](contents[source], source)
 
 
 def csv_files(folder: str) -> list[Path]:

@@ -48,9 +48,7 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
 
     xyz = nodes._matrix(("x", "y", "z"))
     ends = np.column_stack((rows["members", "i"], rows["members", "j"]))
-    joined = np.zeros(len(nodes), dtype=np.bool_)
-    joined[ends] = True
-    frame = xyz[joined]
+    frame = xyz[ends.ravel()]
     tolerance = _RELATIVE_TOLERANCE * float((frame.max(axis=0) - frame.min(axis=0)).max())
     length = _lengths(members, xyz[ends[:, 1]] - xyz[ends[:, 0]], tolerance)
 
@@ -121,9 +119,7 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
             *file_warnings,
             *doubts,
             *load_warnings(tuple(cases), tables["combinations"]["case"]),
-            *geometry_warnings(
-                nodes["id"], members["id"], xyz, ends, joined, members._flags("auxiliary"), tolerance
-            ),
+            *geometry_warnings(nodes["id"], members["id"], xyz, ends, members._flags("auxiliary"), tolerance),
         ),
     )
 

@@ -1,17 +1,24 @@
 """Joins bars to the joints that lie on them, by cutting them there."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 from math import dist, inf
+from typing import TypeAlias
 
 import numpy as np
 
+from sidesway._core import points_on_segments
 from sidesway.io.draft.parts import BarLoad, Draft, unused
-from sidesway.model.proximity import points_on_segments
+
+Review: TypeAlias = Callable[[dict[str, list[tuple[float, str]]], set[str]], None]
 
 
-def join(draft: Draft) -> dict[str, list[str]]:
-    """Cut the bars and their loads. Returns the pieces of each bar that was cut."""
+def join(draft: Draft, review: Review | None = None) -> dict[str, list[str]]:
+    """Cut the bars and their loads. Returns the pieces of each bar that was cut.
+
+    `review` is first shown the joints on each bar, with their fractions along it, and all the joints in use.
+    """
     needed = {end for bar in draft.bars.values() for end in (bar.i, bar.j)}
     needed.update(load.joint for load in draft.joint_loads)
     names = [name for name, joint in draft.joints.items() if name in needed or joint.support]
@@ -25,6 +32,8 @@ def join(draft: Draft) -> dict[str, list[str]]:
     found = points_on_segments(xyz, ends.reshape(-1, 2), draft.tolerance)
     for joint, bar, fraction in zip(*(column.tolist() for column in found), strict=True):
         cuts.setdefault(ids[bar], []).append((fraction, names[joint]))
+    if review:
+        review(cuts, set(names))
     if not cuts:
         return {}
 

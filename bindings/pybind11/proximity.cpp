@@ -1,0 +1,54 @@
+#include "outline/proximity.hpp"
+
+#include <pybind11/stl.h>
+
+#include <algorithm>
+
+#include "table.hpp"
+
+namespace sidesway::python {
+namespace {
+
+template <std::size_t n, class T>
+std::vector<std::array<T, n>> rows_of(const Array<T>& array, const char* name) {
+  const py::ssize_t count = array.size() / static_cast<py::ssize_t>(n);
+  const T* data = values(array, name, {count, static_cast<py::ssize_t>(n)});
+  std::vector<std::array<T, n>> rows(count);
+  for (std::size_t k = 0; k < rows.size(); ++k) std::copy_n(data + n * k, n, rows[k].begin());
+  return rows;
+}
+
+std::vector<outline::Segment> segments_of(const Array<std::int64_t>& ends, py::ssize_t points) {
+  const auto outside = [&](std::int64_t end) { return end < 0 || end >= points; };
+  if (std::any_of(ends.data(), ends.data() + ends.size(), outside)) throw py::index_error("ends");
+  return rows_of<2>(ends, "ends");
+}
+
+py::tuple contacts(const Array<double>& xyz, const Array<std::int64_t>& ends, double tolerance) {
+  using outline::Contact;
+  const std::vector<Contact> found = outline::points_on_segments(
+      rows_of<3>(xyz, "xyz"), segments_of(ends, xyz.size() / 3), tolerance, rigid);
+  const py::dict fields = Table(found)
+                              .add("point", &Contact::point)
+                              .add("segment", &Contact::segment)
+                              .add("fraction", &Contact::fraction)
+                              .fields();
+  return py::make_tuple(fields["point"], fields["segment"], fields["fraction"]);
+}
+
+py::tuple slips(const Array<double>& xyz, const Array<std::int64_t>& ends, const Array<bool>& exempt,
+                double tolerance) {
+  const outline::Slips found = outline::find_slips(rows_of<3>(xyz, "xyz"), segments_of(ends, xyz.size() / 3),
+                                                   values(exempt, "exempt", {ends.size() / 2}), tolerance);
+  const auto plain = [](const outline::Pairs& p) { return py::make_tuple(p.count, p.first, p.second); };
+  return py::make_tuple(found.loose, plain(found.members), plain(found.nodes), plain(found.contacts));
+}
+
+}  // namespace
+
+void bind_proximity(py::module_& module) {
+  module.def("points_on_segments", &contacts);
+  module.def("find_slips", &slips);
+}
+
+}  // namespace sidesway::python

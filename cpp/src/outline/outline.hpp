@@ -1,0 +1,51 @@
+// A frame as an engineer speaks of it: lines seen from end to end, and levels. It gives a mode its name.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "sidesway/layout.hpp"
+
+namespace sidesway::outline {
+
+struct Chord {
+  std::array<int, 2> node;  // the lower end, then the upper
+  Vector3 axis;
+  double euler_load;  // with pinned ends, and the least EI of the planes in which it can bend
+  bool pin_ended;
+  bool post;  // its drift is sway: a column, or a steep line that does not cross another in mid-air
+};
+
+// Where stories are reported: one for each given height, then one for each floor above those.
+struct Level {
+  double bottom, top;
+};
+
+struct Outline {
+  // The arguments are those of `lay_out`.
+  Outline(Structure frame, const std::vector<double>& heights, double same_within);
+
+  Structure structure;
+  double tolerance;
+  Layout layout;
+  std::vector<Chord> chords;  // one a line
+  std::vector<Level> levels;
+  std::vector<int> story_level;
+};
+
+enum class Kind : int { sway, twist, member, local };
+
+// What does not apply is -1.
+struct Name {
+  Kind kind;
+  int direction, level, member;
+};
+
+// A mode's six displacements a node and two works a member, and each member's extremes of compression.
+struct Shape {
+  const double *displacements, *work, *compression, *least_compression;
+};
+
+Name name_mode(const Outline& outline, const Shape& shape);
+
+}  // namespace sidesway::outline
