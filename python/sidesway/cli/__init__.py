@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
+from sidesway._version import version
 from sidesway.cli import analyze, check, config, convert, screen, size
 from sidesway.errors import ModelError
 from sidesway.report.tables import printable
@@ -49,12 +50,7 @@ class _Version(argparse.Action):
     """Looks the version up only when it is asked for, since that is slow."""
 
     def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
-        from importlib.metadata import PackageNotFoundError, version
-
-        try:
-            print("sidesway", version("sidesway"))
-        except PackageNotFoundError:
-            print("sidesway, from a source tree")
+        print("sidesway", version())
         parser.exit()
 
 

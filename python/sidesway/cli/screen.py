@@ -1,14 +1,21 @@
-"""Rank stories by their buckling factors, from a table of columns or of drifts, or from ETABS result tables."""
+"""Rank models by their exact buckling factors, or the stories of column tables, story tables and ETABS results.
+
+If it is stopped, the same command goes on from where it was.
+"""
 
 import argparse
 import sys
 from itertools import islice
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from sidesway.cli import values
+from sidesway.cli.progress import progress_line
 from sidesway.errors import ModelError
 
-HELP = "rank the stories of tables by buckling factor"
+if TYPE_CHECKING:
+    from sidesway.screening import Screening
+
+HELP = "rank many models, or the stories of tables, by buckling factor"
 
 _CHECK_FAILED = 1
 _MOST_ERRORS = 20
@@ -17,8 +24,32 @@ _MOST_ERRORS = 20
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Describe the command's arguments."""
     add = parser.add_argument
-    add("paths", metavar="PATH", nargs="+", help="a column table, story table or ETABS export: .csv or .xlsx")
+    add("paths", metavar="PATH", nargs="+", help='models, tables, folders, or patterns such as "**/*.e2k"')
     add("-o", "--output", metavar="OUT", help="write every row to a .csv, .xlsx, .json or .parquet file")
+    add("--html", metavar="FILE", help="also write a report that opens in a browser")
+    add("--min-factor", metavar="F", type=values.positive, help="exit with 1 if a buckling factor is below F")
+    add("--json", action="store_true", help="print the whole result as JSON, and nothing else")
+    add("--all", action="store_true", help="print every row and every error")
+
+    add = parser.add_argument_group("models").add_argument
+    add("--combination", metavar="ID", help="screen this load combination only")
+    add(
+        "--workers",
+        metavar="N",
+        type=lambda text: 0 if text == "0" else values.count(text),
+        help="use N processes, or with 0 none but this one (default: one for each processor)",
+    )
+    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster of this scheduler")
+    add(
+        "--timeout",
+        metavar="SECONDS",
+        type=values.positive,
+        default=600.0,
+        help="a model that takes longer becomes an error row (default: 600)",
+    )
+    add("--fresh", action="store_true", help="redo every model, even if its rows were saved")
+
+    add = parser.add_argument_group("tables").add_argument
     add(
         "--gravity",
         metavar="CASE",
@@ -39,39 +70,63 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=0.85,
         help="for factors from drift: from 0.85 (moment frames; the conservative default) to 1 (braced frames)",
     )
-    add("--min-factor", metavar="F", type=values.positive, help="exit with 1 if a buckling factor is below F")
-    add("--json", action="store_true", help="print the whole result as JSON, and nothing else")
-    add("--all", action="store_true", help="print every row and every error")
 
 
 def run(options: argparse.Namespace) -> int:
     """Screen the files, and print or write the rows."""
-    from sidesway.report.screening import report
-    from sidesway.screening import screen
-    from sidesway.screening.output import check_output, json_text
+    from sidesway.cli.resuming import journal_for, protect_inputs
+    from sidesway.screening.cluster import connect
+    from sidesway.screening.files import Run
+    from sidesway.screening.jobs import Settings
 
-    output, least = options.output, options.min_factor
-    if output is not None:
-        check_output(output)
-        if Path(output).resolve() in (Path(path).resolve() for path in options.paths):
-            raise ModelError(f"{output}: this is one of the inputs. Give -o another name.")
-    gravity = " + ".join(options.gravity) if options.gravity else None
-    screening = screen(
-        options.paths, gravity=gravity, lateral=options.lateral, R_M=options.rm, min_factor=least
-    )
-    counts = screening._counts
+    protect_inputs(options)
+    with journal_for(options) as journal:
+        with connect(options.scheduler) as client, progress_line("files") as progress:
+            work = Run(
+                min_factor=options.min_factor,
+                settings=Settings(options.combination, options.timeout),
+                workers=options.workers,
+                executor=client,
+                journal=journal,
+                progress=progress,
+                gravity=" + ".join(options.gravity) if options.gravity else None,
+                lateral=options.lateral,
+                R_M=options.rm,
+                fresh=options.fresh,
+                outputs=[path for path in (options.output, options.html) if path],
+            )
+            screening = work.screen(options.paths)
+        if work.reused:
+            models = "1 model" if work.reused == 1 else f"{work.reused:,} models"
+            print(f"sidesway: reused the saved rows of {models} that had not changed.", file=sys.stderr)
+        _deliver(screening, options)
+    return _status(screening, options)
+
+
+def _deliver(screening: "Screening", options: argparse.Namespace) -> None:
+    from sidesway.report.screening import report
+    from sidesway.screening.output import json_text
+
     try:
-        if output is not None and counts.solved:
-            screening.save(output)
+        if options.output is not None:
+            screening.save(options.output)
+        if options.html is not None:
+            from sidesway.report.page import write_html
+
+            write_html(screening, options.html)
     finally:  # The answer is given even if it cannot be saved.
         if options.json:
             sys.stdout.writelines(json_text(screening))
-        elif counts.solved:
+        elif screening._counts.solved:
             sys.stdout.writelines(f"{line}\n" for line in report(screening, everything=options.all))
+        sys.stdout.flush()
+
+
+def _status(screening: "Screening", options: argparse.Namespace) -> int:
+    counts, least = screening._counts, options.min_factor
     if options.json and counts.failed:
         print(f"sidesway: the buckling factor, {counts.lowest:.6g}, is below {least:g}.", file=sys.stderr)
     if counts.errors:
-        sys.stdout.flush()
         errors = list(islice(screening._errors(), None if options.all else _MOST_ERRORS))
         if more := counts.errors - len(errors):
             errors.append(f"... and {more} more. Use --all to see them.")

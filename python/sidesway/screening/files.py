@@ -1,40 +1,169 @@
-"""From files to ranked rows."""
+"""`screen`: from sources to ranked rows."""
 
+import hashlib
+import math
 import os
-from collections.abc import Iterable
-from typing import TypeAlias
+from collections.abc import Callable, Collection, Iterable, Iterator
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+from itertools import chain
+from numbers import Real
+from pathlib import Path
 
+from sidesway import _core
+from sidesway.analysis.options import whole_number
 from sidesway.errors import ModelError
-from sidesway.screening.result import Ranker, Screening
-from sidesway.screening.table_files import Tables
-
-_Path: TypeAlias = str | os.PathLike[str]
+from sidesway.screening.dispatch import Dispatch, Finished
+from sidesway.screening.jobs import Job, Settings
+from sidesway.screening.journal import open_journal
+from sidesway.screening.models import as_block
+from sidesway.screening.result import Ranker, Screening, failure
+from sidesway.screening.sources import Finder, Sources, count
+from sidesway.screening.table_files import Tables, holds_table
 
 
 def screen(
-    sources: _Path | Iterable[_Path],
+    sources: Sources,
     *,
+    min_factor: float | None = None,
+    combination: str | None = None,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    timeout: float = 600.0,
+    journal: str | os.PathLike[str] | None = None,
+    progress: Callable[[float, int], None] | None = None,
     gravity: str | None = None,
     lateral: str | Iterable[str] = (),
     R_M: float = 0.85,
-    min_factor: float | None = None,
 ) -> Screening:
-    """Rank the stories in column tables, story tables and ETABS result exports, as CSV or xlsx.
+    """Rank models by their exact buckling factors, with a row for each combination; or the stories of tables.
 
-    `gravity` names an export's gravity case, or a sum such as "1.2*Dead + 1.6*Live", and `lateral` the cases
-    that give its stiffness. `R_M` allows for P-δ in a factor from drift: 0.85 if moment frames carry all the
-    gravity load, up to 1 if they carry none. A bad file or value gives a row with an `error`, and the rest go on.
+    `sources` are files, folders, glob patterns and models: one, any iterable, or a mapping from names to models.
+    Each row's `verdict` is against `min_factor`. A bad file, a model that kills its worker, and one that takes
+    more than `timeout` seconds each give a row with an `error`, and the rest go on.
+
+    Models run in `workers` processes: by default one for each processor, and with 0 in this one. Or they run on
+    `executor`, which is any of `concurrent.futures` or a Dask `Client`. Their rows are saved as they finish in
+    the file `journal`, and a later call with that journal redoes only what is missing or changed.
+    `progress(done, total)` counts models and tables, and what it raises stops the work.
+
+    For tables: `gravity` names an ETABS export's gravity case, or a sum such as "1.2*Dead + 1.6*Live", and
+    `lateral` the cases that give its stiffness. `R_M` allows for P-δ in a factor from drift: 0.85 if moment
+    frames carry all the gravity load, up to 1 if they carry none.
     """
-    if not 0.85 <= R_M <= 1:
-        raise ModelError(f"R_M must be between 0.85 and 1, not {R_M:g}.")
-    paths = [sources] if isinstance(sources, str | os.PathLike) else sources
-    files = list(dict.fromkeys(os.fspath(path) for path in paths))
-    if not files:
-        raise ModelError("there are no files to screen.")
-    ranker = Ranker(min_factor)
-    cases = [lateral] if isinstance(lateral, str) else list(lateral)
-    tables = Tables(ranker, gravity, cases, float(R_M), len(files) > 1)
-    for file in files:
-        tables.file(file)
-    tables.finish()
-    return ranker.finish(tables.warnings)
+    return Run(
+        min_factor=min_factor,
+        settings=Settings(combination, timeout),
+        workers=workers,
+        executor=executor,
+        journal=None if journal is None else os.fspath(journal),
+        progress=progress,
+        gravity=gravity,
+        lateral=[lateral] if isinstance(lateral, str) else list(lateral),
+        R_M=R_M,
+    ).screen(sources)
+
+
+@dataclass(kw_only=True)
+class Run:
+    """One screening. If `fresh`, it reuses no saved rows. `outputs` are not to be taken for sources."""
+
+    min_factor: float | None
+    settings: Settings
+    workers: int | None
+    executor: Executor | None
+    journal: str | None
+    progress: Callable[[float, int], None] | None
+    gravity: str | None
+    lateral: list[str]
+    R_M: float
+    fresh: bool = False
+    outputs: Collection[str] = ()
+    reused: int = field(default=0, init=False)  # models whose rows were in the journal
+
+    def __post_init__(self) -> None:
+        if not 0.85 <= self.R_M <= 1:
+            raise ModelError(f"R_M must be between 0.85 and 1, not {self.R_M:g}.")
+        if self.min_factor is not None and not (_positive(self.min_factor) and self.min_factor < math.inf):
+            raise ModelError(f"min_factor must be a positive number, not {self.min_factor!r}.")
+        if not _positive(self.settings.timeout):
+            raise ModelError(f"timeout must be a positive number of seconds, not {self.settings.timeout!r}.")
+        if self.workers not in (None, 0):
+            self.workers = whole_number("workers", self.workers)
+        if self.executor is not None and not hasattr(self.executor, "submit"):
+            raise TypeError(f"executor must be an Executor or a Dask Client, not {self.executor!r}.")
+        self._ranker = Ranker(None if self.min_factor is None else float(self.min_factor))
+        self._tables: dict[str, str] = {}  # as given, by absolute path
+        self._done = self._total = 0
+
+    def screen(self, sources: Sources) -> Screening:
+        outputs = [*self.outputs, *([self.journal] if self.journal else [])]
+        self._total = count(sources, outputs) if self.progress else 0
+        finder = Finder(outputs)
+        warnings = self._screen_models(self._jobs(finder, sources))
+        if not (self._done or self._tables):
+            raise ModelError("there is nothing to screen.")
+        if not self._tables and (self.gravity is not None or self.lateral):
+            warnings.append("--gravity and --lateral apply only to ETABS result tables, and there are none.")
+        if self._tables and self.settings.combination is not None:
+            warnings.append("--combination applies only to models, and not to tables.")
+        warnings += self._screen_tables()
+        return self._ranker.finish([*finder.warnings, *warnings])
+
+    def _jobs(self, finder: Finder, sources: Sources) -> Iterator[Job]:
+        """The models. Tables are kept for later."""
+        for found in finder.find(sources):
+            if isinstance(found, Job):
+                yield found
+            elif found.kind == "nothing":
+                self._ranker.add(failure(found.path, f"{found.path}: {found.cause}"))
+                self._done += 1
+            elif found.kind == "table" or (found.kind == "workbook" and holds_table(found.path)):
+                self._tables.setdefault(found.key, found.path)
+            else:
+                yield Job(found.key, found.path, found.path)
+
+    def _screen_models(self, jobs: Iterator[Job]) -> list[str]:
+        if (first := next(jobs, None)) is None:
+            return []
+        dispatch = Dispatch(self.settings, self.workers, self.executor)
+        basis = _basis(self.settings.combination) if self.journal else ""
+        with open_journal(self.journal, basis, reuse=not self.fresh) as journal:
+
+            def finished(outcomes: Finished) -> None:
+                if outcomes:
+                    journal.save(outcomes)
+                self._done += len(outcomes)
+                self.reused += sum(outcome.rows is None for _, outcome in outcomes)
+                self._report(0)
+
+            dispatch.run(filter(None, map(journal.enter, chain([first], jobs))), finished)
+            for rows in journal.blocks():
+                self._ranker.add(as_block(rows))
+        return dispatch.warnings
+
+    def _screen_tables(self) -> list[str]:
+        several = self._done + len(self._tables) > 1
+        tables = Tables(self._ranker, self.gravity, self.lateral, float(self.R_M), several)
+        tables.progress = lambda done, total: self._report(done / max(total, done, 1))
+        for file in self._tables.values():
+            tables.file(file)
+            self._done += 1
+            self._report(0)
+        tables.finish()
+        return tables.warnings
+
+    def _report(self, part: float) -> None:
+        if self.progress:
+            self.progress(self._done + part, max(self._total, math.ceil(self._done + part)))
+
+
+def _positive(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and float(value) > 0
+
+
+def _basis(combination: str | None) -> str:
+    """What a model's rows depend on besides the model: the settings, and this very installation."""
+    files = [*sorted(Path(__file__).parents[1].rglob("*.py")), Path(_core.__file__)]
+    stamps = [(status.st_size, status.st_mtime_ns) for status in map(Path.stat, files)]
+    return hashlib.sha256(ascii((combination, stamps)).encode()).hexdigest()[:16]

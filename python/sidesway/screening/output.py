@@ -9,7 +9,7 @@ from typing import IO, Any
 from sidesway.errors import ModelError
 from sidesway.io.writing import SHEET_ROWS, Rows, check_writable, replace_file, write_csv, write_xlsx
 from sidesway.screening.parquet import arrow
-from sidesway.screening.result import Screening, plain_columns, records
+from sidesway.screening.result import FORMAT, Screening, plain_columns, records
 
 _GROUP_ROWS = 100_000
 
@@ -22,6 +22,25 @@ def check_output(path: str) -> None:
     if suffix == ".parquet":
         arrow(path)
     check_writable(path)
+
+
+def is_result(path: str) -> bool:
+    """Whether the file is one that `save` wrote."""
+    suffix = Path(path).suffix.lower()
+    try:
+        if suffix == ".parquet":
+            return b"sidesway" in (arrow(path).parquet.read_schema(path).metadata or {})
+        if suffix == ".xlsx":
+            from python_calamine import CalamineWorkbook
+
+            with CalamineWorkbook.from_path(path) as workbook:
+                return workbook.sheet_names == ["rows", "warnings"]
+        with Path(path).open(encoding="utf-8-sig") as stream:
+            return stream.read(64).startswith(
+                ("id,factor,", "id,direction,factor,", f'{{"format": "{FORMAT}"')
+            )
+    except Exception:  # Each library has its own errors for a file that is not of its kind.
+        return False
 
 
 def save(screening: Screening, path: str) -> None:

@@ -1,0 +1,129 @@
+"""What is sent to a worker, what it does, and what comes back. All of it pickles."""
+
+import hashlib
+import pickle
+import time
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sidesway._version import version
+from sidesway.errors import ModelError
+from sidesway.io.formats import Files, collector_paused, gather, parse
+from sidesway.screening.models import Row, model_rows
+
+# Seconds. A worker hands back the rest of a batch after this long, so that rows are saved promptly.
+TURN = 0.5
+
+
+class Settings(NamedTuple):
+    """What is the same for every model."""
+
+    combination: str | None
+    timeout: float
+
+
+class Outcome(NamedTuple):
+    """A job's rows, or None if the saved ones still hold. With no `digest`, they are never reused."""
+
+    rows: list[Row] | None
+    digest: str | None
+
+
+class Job(NamedTuple):
+    """One model. A file is read by the worker, unless its `content` is sent along."""
+
+    key: str  # unique in a screening
+    id: str
+    file: str | None
+    content: Files | bytes | None = None  # bytes are a pickled Model
+    saved: str | None = None  # the digest under which the journal has its rows
+
+    def failure(self, cause: str) -> Outcome:
+        """The outcome of a fault that need not come again."""
+        return self.error(f"{self.id}: {cause}")
+
+    def error(self, message: str) -> Outcome:
+        return Outcome([{"id": self.id, "file": self.file, "error": message}], None)
+
+    def overdue(self, timeout: float) -> Outcome:
+        return self.failure(f"it was stopped at the time limit of {timeout:g} s. Raise the timeout.")
+
+
+class Batch(NamedTuple):
+    """The outcomes of the first jobs of those sent: at least one."""
+
+    outcomes: list[Outcome]
+    seconds: float
+
+
+class _OverdueError(Exception):
+    pass
+
+
+def run_batch(jobs: Sequence[Job], settings: Settings) -> Batch:
+    """Do jobs in order, until they or the turn run out."""
+    start, outcomes = time.monotonic(), []
+    for job in jobs:
+        with collector_paused():
+            outcomes.append(_guarded(job, settings))
+        if time.monotonic() - start > TURN:
+            break
+    return Batch(outcomes, time.monotonic() - start)
+
+
+def parcel(jobs: Sequence[Job], settings: Settings) -> bytes:
+    """A batch for another machine. As bytes, no scheduler looks into it."""
+    return pickle.dumps((version(), jobs, settings))
+
+
+def run_parcel(content: bytes) -> Batch:
+    """`run_batch`, if the sender has the same version."""
+    sender, jobs, settings = pickle.loads(content)
+    if sender != version():
+        raise ModelError(f"a worker has sidesway {version()}, and not {sender}. Install the same on each.")
+    return run_batch(jobs, settings)
+
+
+def digest(content: Files | bytes) -> str:
+    """Text that changes whenever the content does. A folder's tables go by the names of its files."""
+    if isinstance(content, bytes):
+        return hashlib.sha256(content).hexdigest()
+    sizes = (f"{len(data)} {name!a}" for name, data in content.contents.items() if name != content.source)
+    return " ".join([content.sha256, *sizes])
+
+
+def _guarded(job: Job, settings: Settings) -> Outcome:
+    try:
+        return _run(job, settings)
+    except ModelError as error:
+        return job.error(str(error))
+    except _OverdueError:
+        return job.overdue(settings.timeout)
+    except MemoryError:
+        return job.failure("there is not enough memory for this model.")
+    except Exception as error:
+        return job.failure(f"sidesway failed on this model, which is a bug: {error!r}.")
+
+
+def _run(job: Job, settings: Settings) -> Outcome:
+    deadline = time.monotonic() + settings.timeout
+
+    def poll() -> None:
+        if time.monotonic() > deadline:
+            raise _OverdueError
+
+    content = job.content or gather(job.id)
+    if (found := digest(content)) == job.saved:
+        return Outcome(None, found)
+    try:
+        model = parse(content) if isinstance(content, Files) else pickle.loads(content)
+        poll()
+        rows = model_rows(model, settings.combination, poll)
+    except ModelError as error:
+        rows = [{"error": str(error)}]
+    sha256 = content.sha256 if isinstance(content, Files) else None
+    for row in rows:
+        row.update(id=job.id, file=job.file, sha256=sha256)
+        if "error" in row and not row["error"].startswith(job.id):
+            row["error"] = f"{job.id}: {row['error']}"
+    return Outcome(rows, found)

@@ -1,0 +1,74 @@
+"""One model's rows: a row for each combination, with only the work that a row needs."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from sidesway.analysis.buckling import Buckling, buckled
+from sidesway.analysis.results import UNSAFE
+from sidesway.analysis.solution import Solution
+from sidesway.analysis.solver import Solver
+from sidesway.analysis.stories import weakest_story
+from sidesway.errors import ModelError
+from sidesway.model import Model
+from sidesway.screening.amplifiers import sway_amplifier
+from sidesway.screening.result import Block, texts
+
+Row: TypeAlias = dict[str, Any]  # without the keys that have no value
+
+_NUMBERS = ("factor", "sway_factor", "B2", "story_factor")
+_KEYS = (
+    *("id", "factor", "combination", "mode", "direction", "story", "member", "sway_factor", "B2"),
+    *("weakest_story", "weakest_direction", "story_factor", "warnings", "file", "sha256", "error"),
+)
+
+
+def model_rows(model: Model, combination: str | None, poll: Callable[[], None]) -> list[Row]:
+    """A fault of the whole model is raised, and one of a combination becomes its row."""
+    solver = Solver(model, poll)
+    names = solver.select(combination)
+    _ = solver.frame
+    rows = []
+    for name in names:
+        try:
+            row = _row(buckled(Solution(solver, name), 1))
+        except ModelError as error:
+            row = {"error": str(error), "warnings": "\n".join(solver.warnings) or None}
+        rows.append({"combination": name, **row})
+        poll()
+    return rows
+
+
+def as_block(rows: list[Row]) -> Block:
+    """The rows as arrays, with every key."""
+    block: Block = {}
+    for key in _KEYS:
+        values = [row.get(key) for row in rows]
+        block[key] = np.array(values, dtype=np.float64) if key in _NUMBERS else texts(values)
+    block["B2"] = sway_amplifier(block["sway_factor"])
+    return block
+
+
+def _row(buckling: Buckling) -> Row:
+    solution, factor = buckling._solution, float(buckling.factors[0])
+    row: Row = {"factor": factor}
+    for mode in buckling.modes:
+        row |= {"mode": mode.kind, "direction": mode.direction, "story": mode.story, "member": mode.member}
+    if buckling.sway:
+        row["sway_factor"] = buckling.sway.factor
+    rows = solution.solver.rows
+    if weakest := weakest_story(solution.layout, buckling.compression):
+        story, row["story_factor"] = weakest
+        at = rows.of_story[story]
+        row |= {"weakest_story": rows.id[at], "weakest_direction": rows.direction[at]}
+    warnings = [*buckling.warnings, *(text for _, text in buckling._overload()), *_doubts(row)]
+    return row | {"warnings": "\n".join(warnings) or None}
+
+
+def _doubts(row: Row) -> Iterator[str]:
+    if math.isinf(row["factor"]):
+        yield "nothing buckles under these loads. Check that they act downward: gravity is a negative fz."
+    elif (error := row.get("story_factor", 0) / row["factor"] - 1) > UNSAFE:
+        yield f"the story estimate is unsafe: it is {100 * error:.0f} % too high. Rely on the whole frame's factor."
