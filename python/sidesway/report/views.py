@@ -61,7 +61,7 @@ class Frame(NamedTuple):
     ids: tuple[str, ...]
     lines: Floats  # (m, 2, 3): ends i and j
     supports: Floats  # (s, 3): the nodes that have one
-    support_kinds: NDArray[np.str_]  # (s,): "fixed", "pinned" or "partial" (a roller, a prop or a spring)
+    support_kinds: NDArray[np.str_]  # (s,): "fixed", "pinned" about an axis, or "partial", such as a roller
 
 
 def frame(arrays: Arrays) -> Frame:
@@ -70,7 +70,7 @@ def frame(arrays: Arrays) -> Frame:
     moves, turns = ([0, 2], [4]) if arrays.plane else ([0, 1, 2], [3, 4])
     support = arrays.support[nodes]
     held = np.isinf(support[:, moves]).all(axis=1)
-    cases = [held & np.isinf(support[:, turns]).all(axis=1), held & ~support[:, turns].any(axis=1)]
+    cases = [held & np.isinf(support[:, turns]).all(axis=1), held & ~support[:, turns].all(axis=1)]
     kinds = np.select(cases, ["fixed", "pinned"], "partial")
     return Frame(arrays.plane, arrays.member_ids, arrays.xyz[arrays.ends], arrays.xyz[nodes], kinds)
 
@@ -218,10 +218,18 @@ def screening_factors(
         tally += np.count_nonzero([f <= 0, f == math.inf, np.isnan(f), f <= 1, f < least], axis=1)
         f = f[(f > 0) & (f < math.inf)]
         low, high = f.min(initial=low), f.max(initial=high)
-    edges = np.geomspace(low / 1.02, high * 1.02, bins + 1) if high else np.zeros(0)
+    edges = _edges(low / 1.02, high * 1.02, least, bins) if high else np.zeros(0)
     counts, below = np.zeros((2, bins if high else 0), dtype=np.int64)
     for piece in screening.pieces() if high else ():
         f = piece["factor"][np.isfinite(piece["factor"])]
         counts += np.histogram(f, edges)[0]
         below += np.histogram(f[f < least], edges)[0]
     return Distribution(edges, counts, below, *tally.tolist())
+
+
+def _edges(low: float, high: float, least: float, bins: int) -> Floats:
+    """With the minimum on an edge, so that no bin straddles it."""
+    if not low < least < high or bins < 2:
+        return np.geomspace(low, high, bins + 1)
+    step = (math.log(high) - math.log(low)) / (bins - 1)
+    return least * np.exp(step * (np.arange(bins + 1) - math.ceil(math.log(least / low) / step)))

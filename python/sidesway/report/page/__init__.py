@@ -28,29 +28,32 @@ def write_html(
     """
     from sidesway.analysis.results import Analysis
     from sidesway.codes._results import Check
-    from sidesway.report.page import analysis, checks, screening
-    from sidesway.screening.result import Screening
 
-    if not isinstance(result, Analysis | Check | Screening):
-        raise TypeError(
-            f"a report needs the result of analyze, check or screen, not a {type(result).__name__}."
-        )
     if min_factor is not None:
         if isinstance(min_factor, bool) or not isinstance(min_factor, Real):
             raise TypeError(f"min_factor must be a number, not {min_factor!r}.")
         if not 0 < (min_factor := float(min_factor)) < math.inf:
             raise ValueError(f"min_factor must be positive and finite, not {min_factor}.")
     path = os.fspath(path)
-    if isinstance(result, Screening):
-        check_output(path, (file for piece in result.pieces() for file in set(piece["file"].tolist())))
-        page = screening.page(result, min_factor)
-    else:
+    if isinstance(result, Analysis | Check):
+        from sidesway.report.page import analysis, checks
+
         check_output(path, [result._model.source])
         page = (
             checks.page(result, min_factor)
             if isinstance(result, Check)
             else analysis.page(result, min_factor)
         )
+    else:
+        from sidesway.report.page import screening
+        from sidesway.screening.result import Screening
+
+        if not isinstance(result, Screening):
+            raise TypeError(
+                f"a report needs the result of analyze, check or screen, not a {type(result).__name__}."
+            )
+        check_output(path, (file for piece in result.pieces() for file in set(piece["file"].tolist())))
+        page = screening.page(result, min_factor)
     replace_file(path, page.encode())
 
 

@@ -14,17 +14,13 @@ from sidesway.model.account import _BALANCE, Account
 from sidesway.model.messages import listing, show
 from sidesway.report import views
 from sidesway.report.page import combinations, shapes
-from sidesway.report.page.render import Verdict, render
+from sidesway.report.page.render import Verdict, render, stable
 from sidesway.report.page.tables import Table, marked, numbers, short, text
 from sidesway.report.terminal import _answer
 
 # What one page holds in full: combinations, and modes of each; and of both, how many times the members.
 _COMBINATIONS, _COMBINATION_MEMBERS = 40, 65_000
 _MODES, _MODE_MEMBERS = 20, 250_000
-
-_SCOPE = (
-    "A factor multiplies all the loads. Buckling is elastic and flexural: this is not a check of strength."
-)
 
 
 def page(analysis: Analysis, least: float | None) -> str:
@@ -90,13 +86,19 @@ def cautions(model: Model, names: Sequence[str], warnings: Sequence[str]) -> lis
     return [*found, *warnings[len(account.caveats) if account else 0 :]]
 
 
+def yields(analysis: Analysis) -> list[str]:
+    """The combinations whose inelastic factor is 1 or less."""
+    found = (each.buckling for each in analysis.combinations)
+    return [each.combination for each in found if not each._why_elastic and each.inelastic_factor() <= 1]
+
+
 def _verdict(analysis: Analysis, least: float | None) -> Verdict:
     governing, every = analysis.governing, analysis.combinations
     factor = float(governing.buckling.factors[0])
     headline, *lines = _answer(governing, least)
     lines = [line.replace("Elastically stable: the", "The", 1) for line in lines[:1]] + lines[1:]
     doubts = cautions(analysis._model, [each.id for each in every], analysis.warnings)
-    yielding = [c.id for c in every if not c.buckling._why_elastic and c.buckling.inelastic_factor() <= 1]
+    yielding = yields(analysis)
     lost = [c.id for c in every if analysis._second_order and c.second_order is None]
     if factor <= 1:
         tone, label = "fail", "Unstable"
@@ -108,12 +110,10 @@ def _verdict(analysis: Analysis, least: float | None) -> Verdict:
     elif math.isinf(factor):
         tone, label = "doubt", "No buckling under these loads"
     else:
-        tone = "doubt" if doubts else "plain" if least is None else "pass"
-        label = "Elastically stable" if least is None else f"Meets the minimum factor of {least:g}"
-        label += ", with warnings" * bool(doubts)
+        tone, label = stable(least, doubts)
     if unsafe := [name for name, method in governing.methods.items() if method.unsafe]:
         lines.append(f"Hand methods that are unsafe under {show(governing.id)}: {', '.join(unsafe)}")
-    return Verdict(tone, label, headline, lines, doubts, _SCOPE)
+    return Verdict(tone, label, headline, lines, doubts)
 
 
 def _leaning(tilt: Ratios, notional: Ratios) -> str:

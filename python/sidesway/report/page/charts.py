@@ -31,7 +31,7 @@ class Bar(NamedTuple):
 
 def stories(found: views.StoryFactors, among: Sequence[views.StoryFactors], unit: str) -> Markup:
     """Factors up the height, on the axis that all the directions share."""
-    left, right, top, bottom = 56, _WIDTH - 58, 22, 22 + min(max(34 * len(found.ids), 170), 380)
+    left, right, top, bottom = 64, _WIDTH - 58, 22, 22 + min(max(34 * len(found.ids), 170), 380)
     values = np.concatenate([[found.frame_factor], *(f for each in among for f in each.factors.values())])
     values = values[(values > 0) & (values < math.inf)]
     low = min(values.min(initial=1.0), 1.0) / 1.3

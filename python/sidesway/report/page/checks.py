@@ -29,20 +29,27 @@ _RATIOS = (0.5, 0.7, 0.9)  # where a member's color changes
 def page(check: Check, least: float | None) -> str:
     """The whole file. The model is analyzed for it, since a check finds no modes."""
     names, warnings = check.combinations, check.warnings
-    verdict = _verdict(check)
+    doubts, lines = analysis.cautions(check._model, names, warnings), []
     try:
         found = analyze(check._model, names[0] if len(names) == 1 else None)
     except (InstabilityError, MechanismError) as error:
         buckling = None
-        verdict.cautions.append(f"There is no buckled shape: {error}")
+        doubts.append(f"There is no buckled shape: {error}")
         failed = least is not None
     else:
         buckling = analysis.buckling(found, least)
         warnings += tuple(f"buckling analysis: {text}" for text in found.warnings if text not in warnings)
-        verdict.lines.append(next(_answer(found.governing, None)))
+        lines.append(next(_answer(found.governing, None)))
+        if yielding := analysis.yields(found):
+            doubts.insert(
+                0,
+                f"the inelastic factor is 1 or less under {listing(yielding)}: the frame yields and buckles.",
+            )
         failed = found.governing.buckling.factors[0] < (least or 0)
     if least is not None:
-        verdict.lines.append(f"The minimum buckling factor of {least:g} is {'NOT met' if failed else 'met'}.")
+        lines.append(f"The minimum buckling factor of {least:g} is {'NOT met' if failed else 'met'}.")
+    verdict = _verdict(check, doubts)
+    verdict.lines.extend(lines)
     if failed and verdict.tone != "fail":
         verdict = verdict._replace(tone="fail", label=f"Fails the minimum factor of {least:g}")
     members = views.check_ratios(check.members)
@@ -63,8 +70,7 @@ def page(check: Check, least: float | None) -> str:
     )
 
 
-def _verdict(check: Check) -> Verdict:
-    doubts = analysis.cautions(check._model, check.combinations, check.warnings)
+def _verdict(check: Check, doubts: list[str]) -> Verdict:
     lines = [
         f"UNSTABLE under {show(name)}: {cause}" for name, cause in list(check.unstable.items())[:_PRINTED]
     ]

@@ -24,7 +24,15 @@ class Verdict(NamedTuple):
     headline: str
     lines: list[str]
     cautions: list[str]
-    scope: str
+    scope: str = "A factor multiplies all the loads. Buckling is elastic and flexural: this is not a check of strength."
+
+
+def stable(least: float | None, cautions: list[str]) -> tuple[str, str]:
+    """The tone and label of a verdict on factors of which none fails."""
+    label = "Elastically stable" if least is None else f"Meets the minimum factor of {least:g}"
+    if cautions:
+        return "doubt", f"{label}, with warnings"
+    return "plain" if least is None else "pass", label
 
 
 def render(template: str, **values: Any) -> str:

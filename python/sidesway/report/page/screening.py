@@ -7,19 +7,21 @@ from typing import Any
 
 import numpy as np
 
+from sidesway.model.messages import show
 from sidesway.report import views
 from sidesway.report.page import charts
-from sidesway.report.page.render import Verdict, render
+from sidesway.report.page.render import Verdict, render, stable
 from sidesway.report.page.tables import Column, Table, marked, numbers, text
 from sidesway.report.tables import number
-from sidesway.screening.result import Block, Screening
+from sidesway.screening.result import Block, Screening, texts
 
 _ROWS, _MESSAGES = 5_000, 2_000
 _HEADINGS = {"id": "Name", "B2": "B2", "R_M": "R_M", "theta": "θ", "sha256": "SHA-256"}
+_PLACES = {
+    "mode": {"direction": " ", "story": ", story ", "member": " "},
+    "weakest_story": {"weakest_direction": " "},
+}
 _ELSEWHERE = ("error", "warnings", "verdict", "sha256")
-_SCOPE = (
-    "A factor multiplies all the loads. Buckling is elastic and flexural: this is not a check of strength."
-)
 
 
 def page(screening: Screening, least: float | None) -> str:
@@ -27,9 +29,11 @@ def page(screening: Screening, least: float | None) -> str:
     least = screening.min_factor if least is None else least
     found = views.screening_factors(screening, least)
     rated = len(screening) - found.errors
-    rows = screening.head(min(rated, _ROWS)) if rated else {"id": np.zeros(0), "factor": np.zeros(0)}
-    doubted = sum(sum(map(bool, piece["warnings"])) for piece in screening.pieces() if "warnings" in piece)
-    errors, warnings = screening.errors[:_MESSAGES], screening.warnings
+    rows = screening.head(min(rated, _ROWS))
+    doubted, errors, warnings = 0, list[str](), screening.warnings
+    for piece in screening.pieces():
+        doubted += int(np.count_nonzero(piece.get("warnings", ())))
+        errors += piece["error"][np.isnan(piece["factor"])][: _MESSAGES - len(errors)].tolist()
     notes = [
         (name, combination, line)
         for name, combination, lines in zip(
@@ -84,7 +88,7 @@ def _verdict(
         first = {key: values[0] for key, values in rows.items()}
         place = f"story {first['id']} of {first['file']}"
         if first.get("combination") is not None:
-            place = f"{first['id']}, under combination {first['combination']}"
+            place = f"{first['id']}, under combination {show(first['combination'])}"
         headline = f"Lowest buckling factor {number(first['factor'])}: {place}"
         if first.get("warnings"):
             doubts = [*(f"the lowest row: {line}" for line in first["warnings"].splitlines()), *doubts]
@@ -94,6 +98,10 @@ def _verdict(
         lines.append(f"UNSTABLE under the loads as given: {found.unstable:,} of {rated:,}.")
     if least is not None and rated:
         lines.append(f"Below the minimum of {least:g}: {found.failed:,} of {rated:,}.")
+    if None in _of(rows, "combination"):
+        lines.append(
+            "A factor from a table is an estimate for one story alone, and the whole frame's can be lower."
+        )
     if found.errors:
         lines.append(f"INCOMPLETE: {found.errors:,} of {total:,} could not be screened, and may be lower.")
     if found.unstable or found.failed:
@@ -101,18 +109,18 @@ def _verdict(
         label += ", and incomplete" * bool(found.errors)
     elif found.errors or not rated:
         tone, label = "doubt", "Incomplete: this is not a pass"
+    elif found.infinite == rated:
+        tone, label = "doubt", "No buckling under these loads"
     else:
-        tone = "doubt" if doubts else "plain" if least is None else "pass"
-        label = "Elastically stable" if least is None else f"Meets the minimum factor of {least:g}"
-        label += ", with warnings" * bool(doubts)
-    return Verdict(tone, label, headline, lines, doubts, _SCOPE)
+        tone, label = stable(least, doubts)
+    return Verdict(tone, label, headline, lines, doubts)
 
 
 def _ranked(rows: Block, least: float | None) -> Table:
     factor = rows["factor"]
     failed = (factor <= 1) | (factor < (least or 0))
     columns: list[Column] = [numbers("Rank", np.arange(len(factor)) + 1, form="{:.0f}".format)]
-    for key, values in rows.items():
+    for key, values in _joined(rows).items():
         heading = _HEADINGS.get(key, key.replace("_", " ").capitalize())
         if key == "factor":
             columns.append(numbers(heading, values, marked(bad=failed)))
@@ -132,6 +140,21 @@ def _ranked(rows: Block, least: float | None) -> Table:
         columns.append(numbers("Warnings", counts, marked(doubt=counts), "{:.0f}".format))
     flag = "Only failures" if failed.any() else ""
     return Table("ranked", "The lowest factor first", columns, "with the lowest factors", flag)
+
+
+def _joined(rows: Block) -> Block:
+    """With each place of a model in one column, so that the table fits a page."""
+    joined = dict(rows)
+    for first, others in _PLACES.items():
+        if first in rows:
+            cells = _of(rows, first)
+            for key, word in others.items():
+                pairs = list(zip(cells, _of(rows, key), strict=True))
+                cells = [a if a is None or b is None else f"{a}{word}{b}" for a, b in pairs]
+                # A row of a table has no mode, and keeps its own direction.
+                joined[key] = texts([b if a is None else None for a, b in pairs])
+            joined[first] = texts(cells)
+    return joined
 
 
 def _command(rows: Block) -> str | None:

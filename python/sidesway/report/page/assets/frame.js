@@ -53,7 +53,7 @@ function drawSupports(pen, flat, kinds, size) {
     pen.beginPath();
     if (kind === "fixed") pen.rect(x - size, y, 2 * size, 1.4 * size);
     else if (kind === "pinned") for (const k of [0, -1, 1]) pen.lineTo(x + k * size, y + 1.8 * size * k * k);
-    else pen.arc(x, y, size, 0, 2 * Math.PI);
+    else pen.arc(x, y, 0.6 * size, 0, 2 * Math.PI);
     if (kind === "partial") pen.stroke();
     else pen.fill();
   });

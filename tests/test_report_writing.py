@@ -1,0 +1,197 @@
+"""Writing the report: the commands, the file, the input's hash, the verdict's words and the bounds on size."""
+
+import hashlib
+import html
+import json
+import pickle
+import re
+import shutil
+
+import pytest
+
+import checked_frames
+import sidesway as sw
+import toolchain
+from checked_frames import command
+from s2k_writer import file_text, model_tables
+from sidesway.report import views
+from sidesway.report.page import analysis as analysis_page
+from story_frames import EI, EULER, PINS, Frame, H, P, case, portal
+
+FOLDER = toolchain.ROOT / "tests" / "data" / "format-1" / "frame"
+
+
+def words(path, section):
+    found = re.search(rf'<section id="{section}".*?</section>', path.read_text(encoding="utf-8"), re.DOTALL)
+    return " ".join(html.unescape(re.sub("<.*?>", " ", found[0])).split())
+
+
+@pytest.fixture
+def page(tmp_path):
+    def page(result, section="verdict", **options):
+        sw.write_html(result, tmp_path / "report.html", **options)
+        return words(tmp_path / "report.html", section)
+
+    return page
+
+
+def post(*factors):
+    """A cantilever whose factor is each of these in turn."""
+    frame = Frame().member((0, 0), (0, H)).fix((0, 0)).load((0, H), case="D")
+    for factor in factors:
+        frame.add("combinations", id=f"at {factor}", case="D", factor=EULER / 4 / factor)
+    return sw.Model.from_dict(frame.data)
+
+
+@pytest.mark.parametrize("arguments", [["analyze"], ["check", "--code", "aisc"]], ids=lambda a: a[0])
+def test_a_report_changes_nothing_in_the_json(capsys, tmp_path, arguments):
+    name, *rest = arguments
+    data, path = checked_frames.portal(), tmp_path / "out.html"
+    alone = command(capsys, tmp_path, name, data, *rest, "--json")
+    assert command(capsys, tmp_path, name, data, *rest, "--json", "--html", path) == alone
+    assert hashlib.sha256((tmp_path / "frame.json").read_bytes()).hexdigest() in words(path, "basis")
+
+
+def test_the_command_works_out_every_method_and_still_fails_its_minimum(capsys, tmp_path):
+    path = tmp_path / "out.html"
+    assert command(capsys, tmp_path, "analyze", portal().data, "--min-factor", 99, "--html", path)[0] == 1
+    assert words(path, "verdict").startswith("Fails the minimum factor of 99")
+    assert "webber_iterated" in words(path, "lengths")
+    assert "Not worked out" not in words(path, "lengths")
+
+
+@pytest.mark.parametrize("arguments", [["analyze"], ["check", "--code", "ec3"]], ids=lambda a: a[0])
+@pytest.mark.parametrize(
+    ("name", "cause"), [("frame.json", "is the input"), ("no/out.html", "does not exist"), (".", "a folder")]
+)
+def test_a_bad_path_is_refused_before_the_model_is_read(capsys, tmp_path, arguments, name, cause):
+    status, out, error = command(
+        capsys, tmp_path, arguments[0], "no model", *arguments[1:], "--html", tmp_path / name
+    )
+    assert (status, out) == (2, "")
+    assert cause in error
+    assert [file.name for file in tmp_path.iterdir()] == ["frame.json"]
+    assert (tmp_path / "frame.json").read_text() == '"no model"'
+
+
+def test_no_input_is_overwritten(tmp_path):
+    folder, table = shutil.copytree(FOLDER, tmp_path / "frame"), tmp_path / "table.csv"
+    table.write_text("story,EI,L,P,r_lower,r_upper\n1,1,1,1,1,1\n")
+    for result, path in ((sw.analyze(sw.load(folder)), folder / "nodes.csv"), (sw.screen(table), table)):
+        before = path.read_bytes()
+        with pytest.raises(sw.ModelError, match="this is the input"):
+            sw.write_html(result, path)
+        assert path.read_bytes() == before
+
+
+def test_bad_arguments_are_named(tmp_path):
+    with pytest.raises(TypeError, match="not a Buckling"):
+        sw.write_html(sw.buckle(post(2)), tmp_path / "out.html")
+    for value, error in ((0, ValueError), (float("nan"), ValueError), ("3", TypeError)):
+        with pytest.raises(error, match="min_factor"):
+            sw.write_html(sw.analyze(post(2)), tmp_path / "out.html", min_factor=value)
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_hash_is_of_the_model_as_it_was_analyzed(page):
+    model = sw.load(FOLDER)
+    as_read = sw.analyze(model)
+    model.add_load(model.table("nodes")["id"][-1], fz=-1.0, case=model.table("loads")["case"][0])
+    files = b"".join(file.read_bytes() for file in sorted(FOLDER.glob("*.csv")))
+    expected = f"{hashlib.sha256(files).hexdigest()} of the bytes that were read"
+    assert expected in page(pickle.loads(pickle.dumps(as_read)), "basis")
+    canonical = json.dumps(model.to_dict(), sort_keys=True, separators=(",", ":")).encode()
+    expected = f"{hashlib.sha256(canonical).hexdigest()} of the model's canonical JSON"
+    assert expected in page(sw.analyze(model), "basis")
+
+
+@pytest.mark.parametrize(
+    ("factor", "least", "opening"),
+    [
+        (0.9, 0.5, "Unstable"),
+        (2, None, "Elastically stable Buckling factor 2.000"),
+        (2, 3, "Fails the minimum factor of 3"),
+        (4, 3, "Meets the minimum factor of 3 Buckling"),
+    ],
+)
+def test_the_verdict_follows_the_weakest_combination(page, factor, least, opening):
+    assert page(sw.analyze(post(50, factor)), min_factor=least).startswith(opening)
+
+
+def test_what_undercuts_a_verdict_stands_beside_it(page):
+    verdict = page(sw.analyze(post(0.5, 20), "at 20"), min_factor=3)
+    assert verdict.startswith("Meets the minimum factor of 3, with warnings")
+    assert 'and not "at 0.5"' in verdict
+
+    squashed = sw.Model.from_dict(checked_frames.post(fz=-1400))  # A fy is 1325
+    assert page(sw.analyze(squashed), min_factor=2).startswith("Unstable once yielding is counted")
+
+    data = portal().data | {"import_notes": [{"kind": "omitted", "text": "two walls", "matters": True}]}
+    imported = sw.analyze(sw.Model.from_dict(data))
+    assert "The import could change the answer: left out: two walls" in page(imported)
+    assert "Left out two walls Could change the answer." in page(imported, "import")
+
+
+def test_an_import_gives_its_account(page, tmp_path):
+    data = case("tower-4x2x2")
+    (tmp_path / "frame.s2k").write_text(file_text(model_tables(data)))
+    total = sum(load["fz"] for load in data["loads"])
+    assert f"0 0 {total:g} 0 0 {total:g} yes" in page(sw.analyze(sw.load(tmp_path / "frame.s2k")), "import")
+
+
+def test_a_check_that_leaves_a_member_out_is_no_pass(page):
+    data = checked_frames.post(fz=-100)
+    del data["materials"][0]["fy"]
+    check = sw.check(sw.Model.from_dict(data), "aisc")
+    assert page(check).startswith("Incomplete: this is not a pass")
+    assert "its material has no fy" in page(check, "checks")
+    passing = sw.check(sw.Model.from_dict(checked_frames.post(fz=-100)), "aisc")  # its factor is 34.5
+    assert page(passing, min_factor=30).startswith("Passes")
+    assert page(passing, min_factor=40).startswith("Fails the minimum factor of 40")
+
+
+def test_a_hanger_has_the_ratio_of_its_tension_to_its_yield_load(page):
+    check = sw.check(sw.Model.from_dict(checked_frames.post(fz=1500)), "ec3")
+    assert f"post W14X90 {1500 / (50 * 26.5):.3f} FAIL" in page(check, "checks")
+
+
+def test_only_the_weakest_combinations_and_lowest_modes_are_drawn(page, monkeypatch):
+    monkeypatch.setattr(analysis_page, "_COMBINATION_MEMBERS", 2)
+    monkeypatch.setattr(analysis_page, "_MODE_MEMBERS", 4)
+    shape = page(sw.analyze(post(5, 3, 4, 2), modes=3), "shape")
+    assert shape.startswith("Buckled shape under at 2 under at 3 Fit")
+    assert "only the 2 of 4 combinations" in shape
+    assert "only the lowest 2 of these 3 modes" in shape
+    assert "at 5 5.000" in shape
+
+
+def test_a_long_screening_is_cut_but_counted_in_full(page, tmp_path):
+    """Story k is a cantilever whose factor is (k + 1/2) / 100."""
+    rows = (f"{k},{EI},{H},{P * EULER / 4 * 100 / (k + 0.5)},1,0" for k in range(6000))
+    path = tmp_path / "columns.csv"
+    path.write_text("\n".join(["story,EI,L,P,r_lower,r_upper", *rows, "up,1,1,-1,1,1", "loose,1,1,1,0,0"]))
+    screening = sw.screen(path, min_factor=55)
+    assert "Below the minimum of 55: 5,501 of 6,002." in page(screening)
+    assert "holds the 5,000 lowest of 6,002 rows" in page(screening, "ranking")
+    found = views.screening_factors(screening)
+    assert (found.counts.sum(), found.below.sum()) == (6000, 5500)
+    assert (found.zero, found.infinite, found.errors, found.unstable) == (1, 1, 0, 101)
+
+
+def test_k_is_unsafe_only_where_the_member_bends_in_the_mode():
+    """A cantilever holds up a leaning column with three times its load. The chart's K of 2 ignores that."""
+    frame = Frame().columns(0).fix((0, 0)).member((3, 0), (3, H), "leaner", I=1.0, **PINS).pin((3, 0))
+    frame.load((3, H), fz=-3 * P).member((0, H), (3, H), **PINS)
+    found = views.effective_lengths(sw.analyze(sw.Model.from_dict(frame.data)).governing)
+    assert dict(zip(found.ids, found.unsafe["alignment"].tolist(), strict=True)) == {
+        "C0": True,
+        "leaner": False,
+    }
+    assert not found.short["story"].any()
+
+    # In space it buckles about its minor axis, and so its system K about the major one is 4.
+    column = Frame().member((0, 0, 0), (0, 0, H)).fix((0, 0, 0)).load((0, 0, H))
+    found = views.effective_lengths(sw.analyze(sw.Model.from_dict(column.data)).governing, "major")
+    assert [found.system[0], found.K["alignment"][0]] == pytest.approx([4, 2])
+    assert not found.takes_part[0]
+    assert not found.short["alignment"][0]
