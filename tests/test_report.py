@@ -203,14 +203,14 @@ def test_pointing_at_a_member_names_it_and_names_stay_text(show):
 
 def test_a_check_shows_its_working_and_colors_by_ratio(show):
     """A braced W18X50 resists 0.9 Fy Z, against wL²/8."""
-    data = checked_frames.beam(cuts=(0.75,), L_b=1)
+    data = checked_frames.beam(cuts=(0.75,), w=0.16, L_b=1)
     data["members"][1]["id"] = data["member_loads"][1]["member"] = HOSTILE[3]
     report = show(sw.check(sw.Model.from_dict(data), "aisc"))
     assert report.text("#verdict h2") == "Passes"
     rows = report.rows("member-checks")
     assert (rows[0]["Member"], rows[0]["Status"]) == ("B0", "pass")
     assert "Working for member B0" in report.text(".working")
-    Mr, Mc = 0.145 * 420**2 / 8, 0.9 * 50 * 101
+    Mr, Mc = 0.16 * 420**2 / 8, 0.9 * 50 * 101
     flexure = " ".join(report.text(".working .clause:has-text('major-axis flexure')").split())
     assert f"ratio {Mr / Mc:.3f}" in flexure
     assert f"Mc {Mc:.0f} Mr {Mr:.0f}" in flexure

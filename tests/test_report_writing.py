@@ -150,9 +150,10 @@ def test_a_check_that_leaves_a_member_out_is_no_pass(page):
     assert page(passing, min_factor=40).startswith("Fails the minimum factor of 40")
 
 
-def test_a_hanger_has_the_ratio_of_its_tension_to_its_yield_load(page):
-    check = sw.check(sw.Model.from_dict(checked_frames.post(fz=1500)), "ec3")
-    assert f"post W14X90 {1500 / (50 * 26.5):.3f} FAIL" in page(check, "checks")
+def test_a_tie_has_the_ratio_of_its_tension_to_its_yield_load(page):
+    data = checked_frames.beam(w=0) | {"loads": [{"node": "n1", "fx": 800}]}
+    check = sw.check(sw.Model.from_dict(data), "ec3")
+    assert f"B0 W18X50 {800 / (50 * 14.7):.3f} FAIL" in page(check, "checks")
 
 
 def test_only_the_weakest_combinations_and_lowest_modes_are_drawn(page, monkeypatch):

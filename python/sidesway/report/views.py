@@ -232,4 +232,5 @@ def _edges(low: float, high: float, least: float, bins: int) -> Floats:
     if not low < least < high or bins < 2:
         return np.geomspace(low, high, bins + 1)
     step = (math.log(high) - math.log(low)) / (bins - 1)
-    return least * np.exp(step * (np.arange(bins + 1) - math.ceil(math.log(least / low) / step)))
+    edges: Floats = least * np.exp(step * (np.arange(bins + 1) - math.ceil(math.log(least / low) / step)))
+    return edges
