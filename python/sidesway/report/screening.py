@@ -1,57 +1,163 @@
 """A screening for the terminal."""
 
 from collections.abc import Iterator
-
-import numpy as np
+from itertools import islice
+from typing import Any
 
 from sidesway.report.tables import MISSING, number, table, wrap
-from sidesway.screening.result import Screening
+from sidesway.screening.result import Screening, records
+
+_Row = dict[str, Any]
 
 _MOST_ROWS = 20
+_PAGE_ROWS = 1000  # With --all, the headings are repeated after so many.
+_WIDTH = 110
+_LEAST_WIDTH = 16
+_MOST_WARNINGS = 8
+_NUMBERS = ("factor", "B2", "theta", "story factor")
+_STORY_KEYS = ("id", "direction", "factor", "B2", "governs", "theta", "gravity_case", "lateral_case", "sheet")
 
 
 def report(screening: Screening, *, everything: bool) -> Iterator[str]:
-    """The answer, the warnings, and the worst rows. At least one row must have a factor."""
-    columns, least = screening.columns, screening.min_factor
-    factor = columns["factor"]
-    count = int((~np.isnan(factor)).sum())
-    several = len(set(columns["file"])) > 1
-    if np.isinf(factor[0]):
-        yield "No story buckles: every factor is infinite."
-    else:
-        direction = columns.get("direction", [None])[0]
-        place = (f" in {direction}" if direction else "") + (f", {columns['file'][0]}" if several else "")
-        yield from wrap(f"Lowest buckling factor {number(factor[0])}: story {columns['id'][0]}{place}")
-    if unstable := int((factor <= 1).sum()):
-        yield f"UNSTABLE under the loads as given: {unstable} of {count}."
-    if count < len(factor):
-        yield f"INCOMPLETE: {len(factor) - count} of {len(factor)} could not be screened, and may be lower."
-    if least is not None:
-        if below := int((factor < least).sum()):
-            yield f"FAILS: {below} of {count} below {least:g}."
-        elif count == len(factor):
-            yield f"Passes: no factor is below {least:g}."
+    """The answer, the worst rows, and their warnings. At least one row must have a factor."""
+    counts = screening._counts
+    shown = counts.solved if everything else min(counts.solved, _MOST_ROWS)
+    yield from _answer(screening)
     for warning in screening.warnings:
         yield from wrap(f"Warning: {warning}")
 
-    shown = count if everything else min(count, _MOST_ROWS)
-    cells, left = {}, []
-    for key, values in columns.items():
-        if key in ("error", "R_M", "row") or (key == "file" and not several):
-            continue
-        if values.dtype.kind == "f":
-            column = list(map(number, values[:shown]))
-        else:
-            column = [MISSING if value is None else str(value) for value in values[:shown]]
-            left.append(key)
-        if key == "id" or set(column) != {MISSING}:
-            cells[key] = column
-    yield ""
-    yield from table(cells, left)
-    if shown < count:
-        yield f"  ... and {count - shown} more. Use --all or -o to see them."
-    if "R_M" in columns:
-        R_M = np.nanmax(columns["R_M"])
+    rows = _rows(screening, shown)
+    while page := list(islice(rows, _PAGE_ROWS)):
         yield ""
-        yield f"From drift: theta = P drift / (V h), factor = R_M / theta with R_M = {R_M:g},"
+        yield from _table(page, screening, cut=not everything)
+    if shown < counts.solved:
+        yield f"  ... and {counts.solved - shown:,} more. Use --all or -o to see them."
+    if counts.warned:
+        yield from _warnings(screening, shown, everything)
+    if counts.R_M is not None:
+        yield ""
+        yield f"From drift: theta = P drift / (V h), factor = R_M / theta with R_M = {counts.R_M:g},"
         yield "and B2 = 1 / (1 - 1 / factor). Drift does not show a column that buckles between its ends."
+
+
+def _rows(screening: Screening, count: int) -> Iterator[_Row]:
+    """The first rows, each with only the keys that have a value."""
+    for row in islice(records(screening, "inf"), count):
+        yield {key: value for key, value in zip(screening._types, row, strict=True) if value is not None}
+
+
+def _answer(screening: Screening) -> Iterator[str]:
+    counts, least = screening._counts, screening.min_factor
+    (row,) = _rows(screening, 1)
+    if row["factor"] == "inf":
+        yield f"{'Nothing' if counts.of_models else 'No story'} buckles: every factor is infinite."
+    elif "combination" in row:
+        where = f"{row['id']}, combination {row['combination']}"
+        yield from wrap(f"Lowest buckling factor {number(row['factor'])}: {where}")
+        if "mode" in row:
+            story = f", story {row['story']}" if "story" in row else ""
+            member = f", member {row['member']}" if "member" in row else ""
+            yield from wrap(f"Mode: {row['mode']}{_toward(row, 'direction', ' in ')}{story}{member}")
+    else:
+        file = f", {row['file']}" if counts.several_files else ""
+        where = f"story {row['id']}{_toward(row, 'direction', ' in ')}{file}"
+        yield from wrap(f"Lowest buckling factor {number(row['factor'])}: {where}")
+    if counts.unstable:
+        yield f"UNSTABLE under the loads as given: {counts.unstable:,} of {counts.solved:,}."
+    if counts.errors:
+        yield f"INCOMPLETE: {counts.errors:,} of {counts.rows:,} could not be screened, and may be lower."
+    if counts.failed:
+        yield f"FAILS: {counts.failed:,} of {counts.solved:,} below {least:g}."
+    elif least is not None and not counts.errors:
+        yield f"Passes: no factor is below {least:g}."
+    if counts.warned:
+        yield f"With warnings: {counts.warned:,} of {counts.rows:,}."
+
+
+def _toward(row: _Row, key: str, before: str = " ") -> str:
+    return f"{before}{row[key]}" if key in row else ""
+
+
+def _table(rows: list[_Row], screening: Screening, *, cut: bool) -> Iterator[str]:
+    counts = screening._counts
+    keys = (*_STORY_KEYS, *["file"] * counts.several_files, "verdict")
+    if counts.of_models:
+        keys = (
+            "id",
+            "combination",
+            "factor",
+            "verdict",
+            "mode",
+            "place",
+            "B2",
+            "weakest story",
+            "story factor",
+        )
+        rows = [_model_row(row) if "combination" in row else _story_as_model(row) for row in rows]
+    cells = {
+        key: [_cell(key, row.get(key)) for row in rows] for key in keys if any(key in row for row in rows)
+    }
+    if cut:
+        _fit(cells)
+    return table(cells, [key for key in cells if key not in _NUMBERS])
+
+
+def _model_row(row: _Row) -> _Row:
+    made: _Row = {"story factor": row.get("story_factor")}
+    if "mode" in row:
+        made["mode"] = row["mode"] + _toward(row, "direction")
+    if place := next((key for key in ("member", "story") if key in row), None):
+        made["place"] = f"{place} {row[place]}"
+    if "weakest_story" in row:
+        made["weakest story"] = row["weakest_story"] + _toward(row, "weakest_direction")
+    return row | {key: value for key, value in made.items() if value is not None}
+
+
+def _story_as_model(row: _Row) -> _Row:
+    """Among models, a table's row goes under its file's name, with its story as the place."""
+    mode = "drift" if "theta" in row else row.get("governs", MISSING)
+    return row | {"id": row["file"], "mode": mode + _toward(row, "direction"), "place": f"story {row['id']}"}
+
+
+def _cell(key: str, value: Any) -> str:
+    if value is None:
+        return MISSING
+    if key == "verdict":
+        return "FAIL" if value == "fail" else str(value)
+    return number(float(value)) if key in _NUMBERS else str(value)
+
+
+def _fit(cells: dict[str, list[str]]) -> None:
+    """Shorten the longest texts until the table fits. The end of a name tells most, so that is kept."""
+    widths = {key: max(map(len, (key, *column))) for key, column in cells.items()}
+    for _ in range(min(sum(widths.values()) + 2 * len(widths) - _WIDTH, sum(widths.values()))):
+        widest = max(widths, key=widths.__getitem__)
+        if widths[widest] <= _LEAST_WIDTH:
+            break
+        widths[widest] -= 1
+    for key, width in widths.items():
+        cells[key] = [text if len(text) <= width else "..." + text[3 - width :] for text in cells[key]]
+
+
+def _warnings(screening: Screening, shown: int, everything: bool) -> Iterator[str]:
+    """Those of the rows shown. Unless all are asked for, each text is given once."""
+    rows = (row for row in _rows(screening, shown) if "warnings" in row)
+    found = ((row, text) for row in rows for text in row["warnings"].splitlines())
+    if everything:
+        for count, (row, text) in enumerate(found):
+            yield from [""] * (not count)
+            yield from wrap(f"Warning: {_name(row)}: {text}")
+        return
+    sharing: dict[str, list[_Row]] = {}
+    for row, text in found:
+        sharing.setdefault(text, []).append(row)
+    yield from [""] * bool(sharing)
+    for text, (first, *others) in islice(sharing.items(), _MOST_WARNINGS):
+        also = f" and {len(others)} more of these rows" if others else ""
+        yield from wrap(f"Warning: {_name(first)}{also}: {text}")
+    if len(sharing) > _MOST_WARNINGS:
+        yield f"... and {len(sharing) - _MOST_WARNINGS} more warnings. Use --all or -o to see them."
+
+
+def _name(row: _Row) -> str:
+    return f"{row['id']} ({row['combination']})" if "combination" in row else str(row["id"])

@@ -1,14 +1,18 @@
-"""The column table and the story table."""
+"""The column table and the story table, from pieces of any size to a row for each story."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sidesway._arrays import Floats
 from sidesway._ranges import FINITE, NOT_NEGATIVE, POSITIVE, Range
-from sidesway.model.messages import listing, show
+from sidesway.model.messages import more, show
 from sidesway.screening.amplifiers import from_drift, sway_amplifier
-from sidesway.screening.result import Block, texts
-from sidesway.screening.tables import Table
+from sidesway.screening.result import texts
+from sidesway.screening.sorting import Block, Sorter, join, size, take
+from sidesway.screening.tables import Progress, Table, starts
 from sidesway.story import story_buckling
 
 _FIXITY = Range(0, 1, "between 0 and 1")
@@ -16,102 +20,212 @@ _COLUMN = {"EI": POSITIVE, "L": POSITIVE, "P": FINITE, "r_lower": _FIXITY, "r_up
 _STORY = {"height": POSITIVE, "gravity": FINITE, "shear": FINITE, "drift": FINITE}
 # No building drifts this far, as a part of its height.
 _WILD_DRIFT = 0.1
+_TOTALS = ("total", "totals", "sum")
+_MOST_NAMED = 3
 
 
-def column_table(table: Table, warnings: list[str]) -> Block:
-    """A row for each story, from the exact root. A bad cell spoils only its own story."""
-    table.all_or_no_units("EI", "L", "P", *(["bracing"] if "bracing" in table else []))
-    names = table.names("story")
+class ScatteredError(Exception):
+    """A story's rows may not all be adjacent, so the rows already given must be thrown away."""
+
+
+def adjacent_stories(table: Table, progress: Progress, warnings: list[str]) -> Iterator[Block]:
+    """A column table's stories in one pass, or `ScatteredError`, which may come after the last of them."""
+    doubts, seen, earliest = _Doubts(), Sorter("hash"), np.empty(0, np.int64)
+    for columns in _whole_stories(map(_columns, table.pieces(progress))):
+        hashes = np.sort(columns["hash"][starts(columns["hash"])])
+        # Most scattered tables show it long before their end.
+        if len(starts(hashes)) < len(hashes) or columns["hash"][0] in earliest:
+            raise ScatteredError
+        earliest = earliest if len(earliest) else hashes
+        seen.add({"hash": hashes})
+        yield doubts.about(_solve(table.place, columns, doubts))
+    last = np.empty(0, np.int64)
+    for block in seen.pieces():
+        hashes = np.concatenate([last, block["hash"]])
+        if len(starts(hashes)) < len(hashes):
+            raise ScatteredError
+        last = hashes[-1:]
+    warnings += doubts.warnings("P")
+
+
+def scattered_stories(table: Table, progress: Progress, warnings: list[str]) -> Iterator[Block]:
+    """A column table's stories, wherever their rows are. A sort on disk brings each story's rows together."""
+    doubts, by_story, in_order = _Doubts(), Sorter("hash"), Sorter("first")
+    for piece in table.pieces(progress):
+        by_story.add(_columns(piece))
+    for columns in _whole_stories(by_story.pieces()):
+        in_order.add(_solve(table.place, columns, doubts))
+    del by_story  # and its file
+    yield from map(doubts.about, in_order.pieces())
+    warnings += doubts.warnings("P")
+
+
+def drift_stories(whole: Table, progress: Progress, R_M: float, warnings: list[str]) -> Iterator[Block]:
+    """A row for each row of a story table, from its drift."""
+    doubts = _Doubts()
+    for table in whole.pieces(progress):
+        table.all_or_no_units("height", "drift")
+        table.all_or_no_units("gravity", "shear")
+        names = table.names("story")
+        values, errors = _checked(table, _STORY, np.arange(len(names)))
+        shear = np.abs(values["shear"])
+        for row in np.flatnonzero(shear < POSITIVE.low).tolist():
+            errors[row] = errors[row] or f"{table.at(row)}: shear is 0, so the drift gives no stiffness."
+        ratio = np.abs(values["drift"]) / values["height"]
+        theta = values["gravity"] * ratio / np.where(errors.astype(bool), np.nan, shear)
+        block = {"id": texts(names), "hash": _hashes(names)}
+        doubts.wild.add(block["id"][ratio > _WILD_DRIFT])
+        if "direction" in table:
+            block["direction"] = texts([text.lower() or None for text in table.texts("direction")])
+        yield doubts.about(block | from_drift(theta, R_M) | {"row": table.lines, "error": errors})
+    warnings += doubts.warnings("gravity")
+
+
+def _columns(table: Table) -> Block:
+    """A piece's rows, with their stories and checked values."""
+    allowed = _COLUMN | ({"bracing": NOT_NEGATIVE} if "bracing" in table else {})
+    table.all_or_no_units("EI", "L", "P", *allowed.keys() - _COLUMN.keys())
+    names, firsts = table.runs("story")
+    if not all(names):
+        raise table.unnamed(firsts[names.index("")], "story")
     # A doubled or no-break space must not split a story in two.
-    index: dict[str, int] = {}
-    numbers = {name: index.setdefault(" ".join(name.split()), len(index)) for name in dict.fromkeys(names)}
-    story = np.fromiter(map(numbers.__getitem__, names), np.intp, len(names))
-    if len({name.casefold() for name in index}) < len(index):
-        warnings.append("Some story names differ only in letter case. They were taken as separate stories.")
-    errors = np.full(len(index), None)
-    inputs = [_checked(table, key, allowed, story, errors) for key, allowed in _COLUMN.items()]
-    bracing = _bracing(table, story, errors) if "bracing" in table else np.zeros(len(index))
-
-    order = np.argsort(story, kind="stable")
-    offsets = np.concatenate([[0], np.cumsum(np.bincount(story))])
-    result = story_buckling(*(v[order] for v in inputs), offsets=offsets, bracing=bracing, errors="nan")
-    good = ~errors.astype(bool)
-    factor = np.where(good, result.factor, np.nan)
-    errors[good & np.isnan(factor)] = f"{table.place}: a story's values are too extreme to solve."
-    by_column = result.column >= 0
-    governs = np.where(by_column, texts(["column"]), texts(["sway"]))
-    governs[~np.isfinite(factor)] = None
-    rows = table.lines[order[offsets[:-1] + np.maximum(result.column, 0)]]
-    block = {"id": texts(list(index)), "factor": factor}
-    _doubt(block, "P", warnings)
-    # B2 amplifies sway, and the sway factor is unknown where a column buckles first.
-    B2 = np.where(by_column, np.nan, sway_amplifier(factor))
-    return block | {"B2": B2, "governs": governs, "row": rows.astype(object), "error": errors}
+    if "  " in (text := "".join(names)) or not text.isprintable():
+        names = [" ".join(name.split()) for name in names]
+    lengths = np.diff(firsts, append=len(table.lines))
+    values, errors = _checked(table, allowed, np.arange(len(names)).repeat(lengths))
+    block = {"id": texts(names).repeat(lengths), "hash": _hashes(names).repeat(lengths), "row": table.lines}
+    return block | values | ({"error": errors} if np.isnan(sum(values.values())).any() else {})
 
 
-def story_table(table: Table, R_M: float, warnings: list[str]) -> Block:
-    """A row for each row, from its drift."""
-    table.all_or_no_units("height", "drift")
-    table.all_or_no_units("gravity", "shear")
-    names = texts(table.names("story"))
-    each, errors = np.arange(len(names)), np.full(len(names), None)
-    height, gravity, shear, drift = (
-        _checked(table, k, allowed, each, errors) for k, allowed in _STORY.items()
-    )
-    for row in np.flatnonzero(np.abs(shear) < POSITIVE.low).tolist():
-        errors[row] = errors[row] or f"{table.at(row)}: shear is 0, so the drift gives no stiffness."
-    ratio = np.abs(drift) / height
-    if (wild := np.flatnonzero(ratio > _WILD_DRIFT)).size:
-        warnings.append(
-            f"The drift of story {listing(list(names[wild]))} is over a tenth of its height. "
-            "Both must be in one unit, or each heading must give its own."
-        )
-    theta = gravity * ratio / np.where(errors.astype(bool), np.nan, np.abs(shear))
-    block = {"id": names}
-    if "direction" in table:
-        block["direction"] = texts([text.lower() or None for text in table.texts("direction")])
-    block |= from_drift(theta, R_M)
-    _doubt(block, "gravity", warnings)
-    return block | {"row": table.lines.astype(object), "error": errors}
+def _hashes(names: list[str]) -> NDArray[np.int64]:
+    """They bring rows together, and never decide that two names are one. Letter case makes no difference."""
+    return np.fromiter(map(hash, map(str.casefold, names)), np.int64, len(names))
 
 
 def _checked(
-    table: Table,
-    key: str,
-    allowed: Range,
-    story: NDArray[np.intp],
-    errors: NDArray[np.object_],
-    blank: float = np.nan,
-) -> Floats:
-    """A column's numbers, with NaN for bad ones. Each story keeps its first fault in `errors`."""
-    values = table.numbers(key, blank)
-    bad = np.flatnonzero(~((values >= allowed.low) & (values <= allowed.high)))
-    spoiled, first = np.unique(story[bad], return_index=True)
-    for number, row in zip(spoiled.tolist(), bad[first].tolist(), strict=True):
-        errors[number] = errors[number] or table.fault(row, key, allowed.wording)
-    values[bad] = np.nan
-    return values + 0.0  # The kernel takes no −0.
+    table: Table, allowed: Mapping[str, Range], story: NDArray[np.intp]
+) -> tuple[dict[str, Floats], NDArray[np.object_]]:
+    """The numbers, with NaN for bad ones, and each row's fault if it is the first of its story."""
+    values, bad = {}, np.zeros(len(story), bool)
+    for key, (low, high, _) in allowed.items():
+        numbers = table.numbers(key, 0.0 if key == "bracing" else np.nan)
+        numbers += 0.0  # The kernel takes no −0.
+        if (wrong := ~((numbers >= low) & (numbers <= high))).any():
+            numbers[wrong] = np.nan
+            bad |= wrong
+        values[key] = numbers
+    errors, rows = np.empty(len(story), object), np.flatnonzero(bad)
+    for row in rows[np.unique(story[rows], return_index=True)[1]].tolist():
+        key = next(key for key in allowed if np.isnan(values[key][row]))
+        errors[row] = table.fault(row, key, allowed[key].wording)
+    return values, errors
 
 
-def _bracing(table: Table, story: NDArray[np.intp], errors: NDArray[np.object_]) -> Floats:
-    """One value a story, which its rows may repeat or leave out."""
-    values = _checked(table, "bracing", NOT_NEGATIVE, story, errors, blank=0.0)
-    bracing = np.zeros(len(errors))
-    np.fmax.at(bracing, story, values)
-    for row in np.flatnonzero((values > 0) & (values < bracing[story])).tolist():
-        errors[story[row]] = errors[story[row]] or (
-            f"{table.at(row)}: bracing {show(table.cell(row, 'bracing'))} differs from another row of "
-            "this story. Give the story's total, once or on every row."
-        )
-    return bracing
+def _whole_stories(pieces: Iterable[Block]) -> Iterator[Block]:
+    """The same rows, cut only where the hash changes."""
+    held: list[Block] = []
+    for block in pieces:
+        cut = starts(block["hash"])[-1]
+        if cut or (held and held[-1]["hash"][-1] != block["hash"][0]):
+            yield join([*held, take(block, slice(cut))])
+            held = []
+        held.append(take(block, np.arange(cut, size(block))))
+    if held:
+        yield join(held)
 
 
-def _doubt(block: Block, key: str, warnings: list[str]) -> None:
-    if totals := [name for name in block["id"] if name.casefold() in ("total", "totals", "sum")]:
-        warnings.append(f"{listing(totals)} was screened as a story. If it is a row of totals, delete it.")
-    if (safe := np.isinf(block["factor"])).any():
-        causes = "compression" if key == "P" else "compression or no drift"
-        warnings.append(
-            f"Story {listing(list(block['id'][safe]))} has no {causes}, so its factor is infinite. "
-            f"{key} is positive in compression."
-        )
+def _solve(place: str, columns: Block, doubts: "_Doubts") -> Block:
+    """A row for each story, from the exact root. Rows with one hash are adjacent."""
+    firsts, names = starts(columns["hash"]), columns["id"]
+    if (names != names[firsts].repeat(np.diff(firsts, append=len(names)))).any():
+        index: dict[str, int] = {}
+        story = np.array([index.setdefault(name, len(index)) for name in names])
+        doubts.letter_case |= len(set(map(str.casefold, index))) < len(index)
+        order = np.argsort(story, kind="stable")
+        columns, firsts = take(columns, order), starts(story[order])
+    offsets, lines = np.append(firsts, len(names)), columns["row"]
+
+    errors = np.empty(len(firsts), object)
+    if "error" in columns:
+        for number, row in _first_rows(columns["error"].astype(bool), firsts):
+            errors[number] = columns["error"][row]
+    bracing = np.zeros(len(firsts))
+    if (given := columns.get("bracing")) is not None:
+        # One value a story, which its rows may repeat or leave out.
+        bracing = np.fmax.reduceat(given, firsts)
+        for number, row in _first_rows((given > 0) & (given < bracing.repeat(np.diff(offsets))), firsts):
+            errors[number] = errors[number] or (
+                f"{place}, row {lines[row]}: bracing differs from another row of this story. "
+                "Give the story's total, once or on every row."
+            )
+
+    result = story_buckling(
+        *(columns[key] for key in _COLUMN), offsets=offsets, bracing=bracing, errors="nan"
+    )
+    good = ~errors.astype(bool)
+    factor = np.where(good, result.factor, np.nan)
+    errors[good & np.isnan(factor)] = f"{place}: a story's values are too extreme to solve."
+    by_column = good & (result.column >= 0)
+    return {
+        "id": columns["id"][firsts],
+        "factor": factor,
+        # B2 amplifies sway, and the sway factor is unknown where a column buckles first.
+        "B2": np.where(by_column, np.nan, sway_amplifier(factor)),
+        "governs": texts(["sway", "column", None])[np.where(np.isfinite(factor), by_column, 2)],
+        "row": lines[firsts + np.where(by_column, result.column, 0)],
+        "error": errors,
+        "hash": columns["hash"][firsts],
+        "first": lines[firsts],
+    }
+
+
+def _first_rows(marked: NDArray[np.bool_], firsts: NDArray[np.intp]) -> Iterator[tuple[int, int]]:
+    """Each story that has a marked row, and the first such row."""
+    rows = np.flatnonzero(marked)
+    stories, at = np.unique(firsts.searchsorted(rows, "right") - 1, return_index=True)
+    return zip(stories.tolist(), rows[at].tolist(), strict=True)
+
+
+class _Names:
+    """The first few of any number."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self._first: list[str] = []
+
+    def add(self, names: NDArray[Any]) -> None:
+        self.count += len(names)
+        self._first += list(names[: _MOST_NAMED - len(self._first)])
+
+    def __str__(self) -> str:
+        return ", ".join(map(show, self._first)) + more(self.count - _MOST_NAMED)
+
+
+class _Doubts:
+    """Gathers the warnings of a table from its pieces."""
+
+    def __init__(self) -> None:
+        self.letter_case = False
+        self.wild, self._totals, self._safe = _Names(), _Names(), _Names()
+
+    def about(self, block: Block) -> Block:
+        """Look at some stories, and give them without the keys that were only for sorting."""
+        self._totals.add(block["id"][np.isin(block["hash"], _hashes(list(_TOTALS)))])
+        self._safe.add(block["id"][np.isinf(block["factor"])])
+        return {key: values for key, values in block.items() if key not in ("hash", "first")}
+
+    def warnings(self, load: str) -> Iterator[str]:
+        if self.letter_case:
+            yield "Some story names differ only in letter case. They were taken as separate stories."
+        if self.wild.count:
+            yield (
+                f"The drift of story {self.wild} is over a tenth of its height. "
+                "Both must be in one unit, or each heading must give its own."
+            )
+        if self._totals.count:
+            yield f"{self._totals} was screened as a story. If it is a row of totals, delete it."
+        if self._safe.count:
+            causes = "compression" if load == "P" else "compression or no drift"
+            yield (
+                f"Story {self._safe} has no {causes}, so its factor is infinite. {load} is positive in compression."
+            )

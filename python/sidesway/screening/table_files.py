@@ -1,24 +1,110 @@
 """From files of tables to rows."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+import re
+import zipfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from copy import copy
 from dataclasses import dataclass, field
+from pathlib import Path
 
+from sidesway._arrays import Floats
 from sidesway.errors import ModelError
+from sidesway.io import limits
+from sidesway.io.csv_file import read_csv
+from sidesway.io.csv_stream import CsvStream, Piece
 from sidesway.io.formats import collector_paused
+from sidesway.io.sheets import Sheet, normalize
+from sidesway.io.xlsx_file import read_workbook
 from sidesway.screening.etabs import etabs_tables
+from sidesway.screening.parquet import read_parquet
 from sidesway.screening.result import Block, Ranker, failure, repeated
-from sidesway.screening.stories import column_table, story_table
-from sidesway.screening.tables import COLUMNS, DRIFTS, FORCES, STIFFNESS, STORIES, Table, read_tables
+from sidesway.screening.stories import ScatteredError, adjacent_stories, drift_stories, scattered_stories
+from sidesway.screening.tables import (
+    COLUMNS,
+    DRIFTS,
+    FORCES,
+    OWN,
+    STIFFNESS,
+    Progress,
+    Table,
+    find_tables,
+    looks_like_table,
+    nearest,
+)
+
+_TEXT_FILES = (".csv", ".tsv", ".txt")
+_WORKBOOKS = (".xlsx", ".xlsm")
+_MODEL_SHEETS = {"nodes", "members", "structuralpointconnection", "structuralcurvemember"}
+_SHEET_NAME = re.compile(rb'<(?:\w+:)?sheet\s[^>]*?\bname="([^"]*)"')
 
 
 def holds_table(path: str | os.PathLike[str]) -> bool:
-    """Whether the file has a table to screen, and so is no model nor part of one."""
+    """Whether the file has a table to screen, or nearly the headings of one, and is no model nor part of one."""
+    file = os.fspath(path)
+    suffix = Path(file).suffix.lower()
     try:
-        return bool(read_tables(os.fspath(path), []))
-    except ModelError as error:
-        return "needs the headings" in str(error) or "has no rows" in str(error)
+        if suffix in _TEXT_FILES:
+            return not os.path.isfile(file) or looks_like_table(CsvStream(file).head)  # noqa: PTH113
+        if suffix in _WORKBOOKS and not _MODEL_SHEETS & _sheet_names(file):
+            return any(map(looks_like_table, _sheets(file)))
+    except ModelError:
+        return False
+    return suffix == ".parquet"
+
+
+def _sheet_names(file: str) -> set[str]:
+    """Found without reading any sheet. Whatever is wrong with the file is left to its reader."""
+    with suppress(Exception), zipfile.ZipFile(file) as archive, archive.open("xl/workbook.xml") as outline:
+        return {normalize(name.decode()) for name in _SHEET_NAME.findall(outline.read(limits.MEGABYTE))}
+    return set()
+
+
+def _sheets(file: str) -> list[Sheet]:
+    """A whole file."""
+    suffix, content = Path(file).suffix.lower(), limits.read_file(file)
+    if suffix not in _TEXT_FILES + _WORKBOOKS:
+        raise ModelError(f"{file}: screen reads tables as .csv, .xlsx or .parquet files.")
+    return [read_csv(content, file)] if suffix in _TEXT_FILES else list(read_workbook(content, file).values())
+
+
+def _read_tables(file: str, warnings: list[str]) -> list[Table]:
+    suffix = Path(file).suffix.lower()
+    if suffix == ".parquet":
+        return [read_parquet(file, warnings)]
+    # A pipe can be read only once, and an ETABS table is needed whole.
+    if suffix in _TEXT_FILES and os.path.isfile(file):  # noqa: PTH113 (it never raises)
+        stream = CsvStream(file)
+        layout, _, missing = nearest(stream.head)
+        if missing or layout in OWN:
+            return [_CsvTable(find_tables([stream.head], file, warnings)[0], stream)]
+    return find_tables(_sheets(file), file, warnings)
+
+
+class _CsvTable(Table):
+    _piece: Piece
+
+    def __init__(self, head: Table, stream: CsvStream) -> None:
+        super().__init__(head.file, head.layout, head.block)
+        self._stream = stream
+        stream.find_decimal_marks()
+
+    def pieces(self, progress: Progress) -> Iterator[Table]:
+        for piece in self._stream.pieces(self.block):
+            table = copy(self)
+            table._piece, table.lines = piece, piece.lines
+            yield table
+            progress(self._stream.done, self._stream.size)
+
+    def cell(self, row: int, key: str) -> str:
+        return self._piece.columns[self._index[key]][row].strip()
+
+    def texts(self, key: str) -> list[str]:
+        return list(map(str.strip, self._piece.columns[self._index[key]]))
+
+    def _values(self, key: str, blank: float) -> Floats:
+        return self._read(self._piece.columns[self._index[key]], blank)
 
 
 @dataclass
@@ -30,7 +116,7 @@ class Tables:
     lateral: Sequence[str]
     R_M: float
     several: bool
-    progress: Callable[[int, int], None] | None = None
+    progress: Progress | None = None
     warnings: list[str] = field(default_factory=list)
     loose: list[Table] = field(default_factory=list)
 
@@ -42,30 +128,40 @@ class Tables:
     def finish(self) -> None:
         """ETABS tables that were saved a file each make one export."""
         if self.loose:
-            self.export(self.loose)
+            self._export(self.loose)
         self.loose = []
 
     def _file(self, file: str) -> None:
         tables: list[Table] = []
         with self._about(file) as notes:
-            tables = read_tables(file, notes)
-        export = [table for table in tables if table.layout not in (COLUMNS, STORIES)]
-        own = [table for table in tables if table.layout in (COLUMNS, STORIES)]
+            tables = _read_tables(file, notes)
+        export = [table for table in tables if table.layout not in OWN]
+        own = [table for table in tables if table.layout in OWN]
         for table in own:
             with self._about(file) as notes:
                 if self.gravity is not None or self.lateral:
                     notes.append(f"--gravity and --lateral do not apply to a {table.layout.name}.")
-                by_column = table.layout is COLUMNS
-                block = column_table(table, notes) if by_column else story_table(table, self.R_M, notes)
-                if len(own) > 1:
-                    block["sheet"] = repeated(table.sheet, len(block["id"]))
-                self._add(file, block)
+                self._table(table, len(own) > 1, notes)
         if _complete(export):
-            self.export(export)
+            self._export(export)
         else:
             self.loose += export
 
-    def export(self, tables: list[Table]) -> None:
+    def _table(self, table: Table, name_sheet: bool, notes: list[str]) -> None:
+        def add(blocks: Iterator[Block]) -> None:
+            with self.ranker.all_or_none():
+                for block in blocks:
+                    sheet = {"sheet": repeated(table.sheet, len(block["id"]))} if name_sheet else {}
+                    self._add(table.file, block | sheet)
+
+        progress = self.progress or (lambda done, total: None)
+        if table.layout is not COLUMNS:
+            return add(drift_stories(table, progress, self.R_M, notes))
+        with suppress(ScatteredError):
+            return add(adjacent_stories(table, progress, notes))
+        return add(scattered_stories(table, progress, notes))
+
+    def _export(self, tables: list[Table]) -> None:
         file = next((table.file for table in tables if table.layout is FORCES), tables[0].file)
         with self._about(file) as notes:
             by_layout = {table.layout: table for table in tables}

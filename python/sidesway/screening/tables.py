@@ -1,33 +1,29 @@
 """Telling a file's tables apart by their headings, and reading their columns in consistent units."""
 
 import math
-import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
-from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sidesway._arrays import Floats
 from sidesway._ranges import FINITE
 from sidesway.errors import ModelError
-from sidesway.io import limits, sheets
-from sidesway.io.csv_file import read_csv
-from sidesway.io.xlsx_file import read_workbook
+from sidesway.io import sheets
 from sidesway.model import units
 from sidesway.model.fields import NUMBER
-from sidesway.model.kinds import BadValueError
+from sidesway.model.kinds import LARGEST, BadValueError
 from sidesway.model.messages import listing, show, suggestion
 from sidesway.model.units import FORCE, LENGTH, LINE_LOAD, RATIO, Dimension
 
+# Told how much of a table has been read, and of how much: in bytes or in rows.
+Progress: TypeAlias = Callable[[int, int], None]
+
 _SI = {"length": "m", "force": "N"}
-_TEXT_FILES = (".csv", ".tsv", ".txt")
-_WORKBOOKS = (".xlsx", ".xlsm")
 _TITLE_ROWS = 100
-_NOT_PLAIN = re.compile(r"[^0-9eE+.-]")
 _OTHER_HEADINGS = {
     "story": ("storey",),
     "case": ("output case", "load case/combo", "load case", "load"),
@@ -70,14 +66,19 @@ STIFFNESS = Layout(
     _STEP,
 )
 DEFINITIONS = Layout("Story Definitions", {"name": None, "height": LENGTH}, {})
+# These are screened by themselves, and the others together as an ETABS export.
+OWN = (COLUMNS, STORIES)
 _LAYOUTS = (COLUMNS, STORIES, FORCES, DRIFTS, STIFFNESS, DEFINITIONS)
 
 
 class Table:
-    """A sheet's table of a known layout. Rows count from 0, and an optional column that is absent is empty."""
+    """A sheet's table of a known layout. Rows count from 0, and an optional column that is absent is empty.
+
+    A subclass reads a long file in `pieces`, each of which is a table with the same headings.
+    """
 
     def __init__(self, file: str, layout: Layout, block: sheets.Block) -> None:
-        self.file, self.layout, self._block = file, layout, block
+        self.file, self.layout, self.block = file, layout, block
         self.place, self.sheet = block.sheet.place, block.sheet.name
         self.lines = np.array(block.rows, dtype=np.intp) + 1
         self._dimensions = {**layout.required, **layout.optional}
@@ -86,52 +87,57 @@ class Table:
         self.unused = [
             name for n, name in enumerate(block.headings) if name and n not in self._index.values()
         ]
-        self._faults: dict[tuple[int, str], str] = {}
 
     def __contains__(self, key: str) -> bool:
         return key in self._index
+
+    def pieces(self, progress: Progress) -> Iterator["Table"]:
+        """Every row, in tables that are not empty. Each call starts again from the first row."""
+        yield self
+        progress(len(self.lines), len(self.lines))
 
     def at(self, row: int) -> str:
         """A row's place, to open a message."""
         return f"{self.place}, row {self.lines[row]}"
 
     def cell(self, row: int, key: str) -> sheets.Cell:
-        return self._block.sheet.rows[self._block.rows[row]][self._index[key]]
+        return self.block.sheet.rows[self.block.rows[row]][self._index[key]]
 
     def texts(self, key: str) -> list[str]:
-        return self._block.texts(self._index[key]) if key in self else [""] * len(self.lines)
+        return self.block.texts(self._index[key]) if key in self else [""] * len(self.lines)
+
+    def runs(self, key: str) -> tuple[list[str], NDArray[np.intp]]:
+        """A column of text, as the text and the first row of each stretch where it stays the same."""
+        cells = np.array(self.texts(key), dtype=object)
+        firsts = starts(cells)
+        return cells[firsts].tolist(), firsts
 
     def names(self, key: str) -> list[str]:
         """A column of text with no gaps."""
         texts = self.texts(key)
         if "" in texts:
-            raise self._block.error(texts.index(""), self._index[key], "is missing. Give it on every row.")
+            raise self.unnamed(texts.index(""), key)
         return texts
 
+    def unnamed(self, row: int, key: str) -> ModelError:
+        return self._error(row, key, "is missing. Give it on every row.")
+
     def has_unit(self, key: str) -> bool:
-        return self._block.unit(self._index[key]) is not None
+        return self.block.unit(self._index[key]) is not None
 
     def all_or_no_units(self, *keys: str) -> None:
         """Refuse columns that must agree in their units, if only some state one."""
         bare = [key for key in keys if not self.has_unit(key)]
         if 0 < len(bare) < len(keys):
             cause = f"{bare[0]} has no unit. Give one to each of {', '.join(keys)}, or to none."
-            raise self._block.sheet.error(self._block.heading_row, self._index[bare[0]], cause)
+            raise self.block.sheet.error(self.block.heading_row, self._index[bare[0]], cause)
 
     def numbers(self, key: str, blank: float = math.nan) -> Floats:
         """A column, in meters and newtons if it has a unit. A bad cell is NaN, and `fault` says why."""
         if key not in self:
             return np.full(len(self.lines), blank)
-        scale = self._scale(key)
-        if key in self._plain:
-            values = np.where(np.isnan(self._plain[key]), blank, self._plain[key])
-        else:
-            cells = enumerate(self._cells(key))
-            values = np.array(
-                [blank if cell is None else self._number(row, key, cell) for row, cell in cells]
-            )
         with np.errstate(over="ignore"):
-            return values * scale
+            return self._scale(key) * self._values(key, blank)
 
     def finite(self, key: str, blank: float = math.nan) -> list[float]:
         """`numbers`, where one bad cell spoils the whole table."""
@@ -142,70 +148,98 @@ class Table:
 
     def fault(self, row: int, key: str, wording: str) -> str:
         """The message for a cell that is unreadable, empty, or not as `wording` says."""
-        cell = self.cell(row, key)
-        cause = f"must be {wording}, not {show(cell)}." if cell != "" else "is missing."
-        return str(self._block.error(row, self._index[key], self._faults.get((row, key), cause)))
-
-    def _cells(self, key: str) -> list[Any]:
-        """A column with None where it is empty."""
+        if (cell := self.cell(row, key)) == "":
+            return str(self._error(row, key, "is missing."))
         try:
-            return self._block.cells(self._index[key])
-        except ModelError:  # An unreadable cell spoils only its own row.
-            return [None if (cell := self.cell(row, key)) == "" else cell for row in range(len(self.lines))]
-
-    @cached_property
-    def _plain(self) -> dict[str, Floats]:
-        """The columns of a CSV file that hold only plain numbers, which are quick to read."""
-        plain: dict[str, Floats] = {}
-        if self._block.sheet.delimiter not in (",", "\t"):
-            return plain
-        for key in filter(self._dimensions.get, self._index):
-            cells = self._cells(key)
-            text = "".join(filter(None, cells))
-            if "," in text:  # Then 1.234 may have a thousands separator.
-                return {}
-            if not _NOT_PLAIN.search(text):
-                with suppress(ValueError):
-                    plain[key] = np.array(cells, dtype=np.float64)
-        return plain
-
-    def _number(self, row: int, key: str, cell: sheets.Cell) -> float:
-        try:
-            if isinstance(cell, sheets.Unreadable):
-                raise BadValueError(cell.cause)
-            return NUMBER.read(self._block.sheet.settle(cell) if isinstance(cell, str) else cell)
+            self._number(cell)
+            cause = f"must be {wording}, not {show(cell)}."
         except BadValueError as error:
             # A model's cell may carry a unit, and its message says so.
             cause, hint, _ = str(error).partition(" Write it as in")
             way_out = " Give only the number, with no thousands separator. A unit goes in the heading."
-            self._faults[row, key] = cause + way_out * bool(hint)
-            return math.nan
+            cause += way_out * bool(hint)
+        return str(self._error(row, key, cause))
+
+    def _error(self, row: int, key: str, cause: str) -> ModelError:
+        index = self._index[key]
+        return self.block.sheet.error(
+            int(self.lines[row]) - 1, index, f"{self.block.headings[index]} {cause}"
+        )
+
+    def _values(self, key: str, blank: float) -> Floats:
+        """A column's numbers as they stand."""
+        try:
+            cells = ["" if cell is None else cell for cell in self.block.cells(self._index[key])]
+        except ModelError:  # An unreadable cell spoils only its own row.
+            cells = [self.cell(row, key) for row in range(len(self.lines))]
+        return self._read(cells, blank) if self.block.sheet.delimiter else self._each(cells, blank)
+
+    def _read(self, cells: Sequence[str], blank: float) -> Floats:
+        """Numbers from text. Only the few cells around one that is not plain are read one at a time."""
+        if (values := self._plain(cells)) is not None:
+            return np.where(np.isnan(values), blank, values)
+        if (step := len(cells) // 16) < 4:
+            return self._each(cells, blank)
+        return np.concatenate([self._read(cells[at : at + step], blank) for at in range(0, len(cells), step)])
+
+    def _plain(self, cells: Sequence[str]) -> Floats | None:
+        """The numbers, with NaN for an empty cell, if no decimal mark is in doubt and no cell is bad."""
+        text, sheet = "|".join(cells), self.block.sheet
+        if not text.isascii() or text.encode().translate(None, b"0123456789eE+-., |"):
+            return None
+        try:
+            for mark in filter(text.__contains__, ".,"):
+                sheet.settle(f"1{mark}234")
+            written = text.replace(",", ".").split("|") if "," in text else cells
+            if len(written) != len(cells):
+                return None
+            values = np.array(written if all(written) else [cell or "nan" for cell in written], np.float64)
+        except (BadValueError, ValueError):
+            return None
+        return None if (np.abs(values) > LARGEST).any() else values
+
+    def _each(self, cells: Sequence[sheets.Cell], blank: float) -> Floats:
+        values = np.full(len(cells), math.nan)
+        for row, given in enumerate(cells):
+            cell = given.strip() if isinstance(given, str) else given
+            with suppress(BadValueError):
+                values[row] = blank if cell == "" else self._number(cell)
+        return values
+
+    def _number(self, cell: sheets.Cell) -> float:
+        if isinstance(cell, sheets.Unreadable):
+            raise BadValueError(cell.cause)
+        return NUMBER.read(self.block.sheet.settle(cell) if isinstance(cell, str) else cell)
 
     def _scale(self, key: str) -> float:
-        unit = self._block.unit(self._index[key])
+        unit = self.block.unit(self._index[key])
         try:
             return 1.0 if unit is None else units.factor(unit, self._dimensions[key] or RATIO, _SI)
         except ValueError as error:
             cause = f"the unit of {key}: {error}"
-            raise self._block.sheet.error(self._block.heading_row, self._index[key], cause) from None
+            raise self.block.sheet.error(self.block.heading_row, self._index[key], cause) from None
 
 
-def read_tables(file: str, warnings: list[str]) -> list[Table]:
-    """The file's tables that have rows: at least one."""
-    suffix = Path(file).suffix.lower()
-    content = limits.read_file(file)
-    if suffix not in _TEXT_FILES + _WORKBOOKS:
-        raise ModelError(f"{file}: screen reads tables, as .csv or .xlsx files.")
-    every = (
-        [read_csv(content, file)] if suffix in _TEXT_FILES else list(read_workbook(content, file).values())
-    )
+def starts(values: NDArray[Any]) -> NDArray[np.intp]:
+    """The first row of each stretch of equal values."""
+    return np.flatnonzero(np.concatenate([[True], values[1:] != values[:-1]]))
+
+
+def looks_like_table(sheet: sheets.Sheet) -> bool:
+    """Whether the sheet has all the headings of a layout, or nearly."""
+    layout, _, missing = nearest(sheet)
+    return not missing or len(layout.required) - len(missing) > 2
+
+
+def find_tables(every: Iterable[sheets.Sheet], file: str, warnings: list[str]) -> list[Table]:
+    """The sheets' tables that have rows: at least one."""
     tables, skipped, causes = [], [], []
     for sheet in every:
         warnings += [sheet.warning] if sheet.warning else []
-        layout, row, missing = _nearest(sheet)
+        layout, row, missing = nearest(sheet)
         if not missing and len(block := sheets.Block(sheet, row, unit_row=_unit_row(sheet, row, layout))):
             tables.append(table := Table(file, layout, block))
-            if layout in (COLUMNS, STORIES):
+            if layout in OWN:
                 block.check_headed()
                 if table.unused:
                     warnings.append(f"These columns were not used: {', '.join(map(show, table.unused))}.")
@@ -213,7 +247,7 @@ def read_tables(file: str, warnings: list[str]) -> list[Table]:
         skipped.append(sheet.name)
         if not missing:
             causes.append(f"{sheet.place}: the {layout.name} has no rows.")
-        elif len(layout.required) - len(missing) > 2:
+        elif looks_like_table(sheet):
             near = suggestion(missing[0], (sheets.label(cell) for cell in sheet.rows[row]))
             causes.append(
                 f"{sheet.place}, row {row + 1}: the {layout.name} needs the headings {', '.join(layout.required)}. "
@@ -228,7 +262,7 @@ def read_tables(file: str, warnings: list[str]) -> list[Table]:
         )
     if skipped:
         warnings.append(f"These sheets were not used: {listing(skipped)}.")
-    if any(table.layout in (COLUMNS, STORIES) for table in tables):
+    if any(table.layout in OWN for table in tables):
         warnings += causes
     return tables
 
@@ -252,7 +286,7 @@ def _heading(key: str, headings: Collection[str]) -> str | None:
     return next((name for name in names if sheets.normalize(name) in headings), None)
 
 
-def _nearest(sheet: sheets.Sheet) -> tuple[Layout, int, list[str]]:
+def nearest(sheet: sheets.Sheet) -> tuple[Layout, int, list[str]]:
     """The layout that fits best, its heading row, and the headings that are missing."""
     best, most = (COLUMNS, 0, list(COLUMNS.required)), 0
     for row, cells in enumerate(sheet.rows[:_TITLE_ROWS]):
@@ -269,7 +303,7 @@ def _nearest(sheet: sheets.Sheet) -> tuple[Layout, int, list[str]]:
 
 def _title_allows(layout: Layout, above: list[list[sheets.Cell]], headings: Collection[str]) -> bool:
     title = sheets.normalize("".join(sheets.label(cell) for row in above for cell in row))
-    if layout in (COLUMNS, STORIES):
+    if layout in OWN:
         return True
     if "table:" in title:
         names = (sheets.normalize(layout.name), "storydata" if layout is DEFINITIONS else "storyshears")

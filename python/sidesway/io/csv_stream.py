@@ -1,0 +1,254 @@
+"""A CSV file of any size, read a piece at a time by the rules of `csv_file`."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from itertools import chain, repeat
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sidesway.errors import ModelError
+from sidesway.io.csv_file import FORMULA, read_csv
+from sidesway.io.limits import MEGABYTE
+from sidesway.io.sheets import Block, Cell, Sheet, decimal_marks
+from sidesway.io.text import _encodings, _unify_line_ends
+
+_PIECE_BYTES = 2 * MEGABYTE
+_LONGEST_LINE = 16 * MEGABYTE
+# The head has enough rows to show the separator, the headings and the units.
+_HEAD_ROWS = 200
+_HEAD_LENGTH = 16_000
+_ESCAPED = re.compile(r"'[=+@-]")
+
+
+class Piece(NamedTuple):
+    """Some rows, none of them empty. Cells may have spaces around them."""
+
+    columns: Sequence[Sequence[str]]
+    lines: NDArray[np.intp]  # counted from 1
+
+
+@dataclass(eq=False)
+class _Excerpt(Sheet):
+    lines: Sequence[int] = ()
+
+    def error(self, row: int, column: int | None, cause: str) -> ModelError:
+        return super().error(self.lines[row] - 1, column, cause)
+
+
+class CsvStream:
+    """A regular file, which is read more than once. `head` is a sheet of its first rows."""
+
+    def __init__(self, source: str) -> None:
+        self._source = source
+        self.done = 0  # bytes, in the pass under way
+        with self._open() as stream:
+            start, self.size = stream.read(256), stream.seek(0, io.SEEK_END)
+        if start.startswith(b"PK\x03\x04"):
+            read_csv(start, source)  # It says that this is a workbook.
+        self._encoding, warning = self._find_encoding(start)
+        self.head = self._head()
+        self.head.warning = warning
+        self._delimiter = self.head.delimiter or ","
+
+    def find_decimal_marks(self) -> None:
+        """Let the whole file say what `1,234` and `1.234` mean, in the head's `settle`."""
+        marks = {","} if self._uses(",") else set()
+        # Otherwise a point marks decimals whether or not a number shows it.
+        if (marks or self._delimiter == ";") and self._uses("."):
+            marks.add(".")
+        self.head.decimal_marks = marks
+
+    def pieces(self, table: Block) -> Iterator[Piece]:
+        """The rows of the table that begins in the head, with a column for each of its headings."""
+        line, first = 1, table.rows[0] + 1
+        above = zip(self.head.widths, self.head.rows[: first - 1], strict=False)
+        widths = [width for width, row in above if any(row)][-2:]
+        rest = ""
+        for piece in self._texts(self._encoding):
+            text, rest = rest + piece, ""
+            if line < first:
+                *skipped, text = text.split("\n", first - line)
+                line += len(skipped)
+            if not text:
+                continue
+            if columns := self._split(text, table):
+                count = len(columns[0])
+                widths = (widths + [len(columns)] * min(count, 2))[-2:]
+                yield Piece(columns, np.arange(line, line + count))
+            else:
+                rows, lines, count = self._parse(text, line)
+                rest = text.split("\n", count)[-1] if count < text.count("\n") + (text[-1] != "\n") else ""
+                if rows and text[-1] != "\n" and len(rows[-1]) < min(widths) and not rest:
+                    raise ModelError(
+                        f"{self._source}: line {line + count - 1}: the file ends in the middle of a row. "
+                        "Is it cut short? If the row is whole, end its line."
+                    )
+                widths = (widths + list(map(len, rows[-2:])))[-2:]
+                if rows:
+                    yield Piece(self._transposed(rows, lines, table), np.array(lines))
+            line += count
+        if rest:
+            raise self._open_quote(line)
+
+    def _split(self, text: str, table: Block) -> list[list[str]]:
+        """The columns, if no line has anything that needs the csv module."""
+        mark, width = self._delimiter, self.head.widths[table.heading_row]
+        if '"' in text or text[-1] != "\n" or _ESCAPED.search(text):
+            return []
+        if set(map(str.count, text[:-1].split("\n"), repeat(mark))) != {width - 1}:
+            return []
+        cells = text[:-1].replace("\n", mark).split(mark)
+        columns = [cells[index::width] for index in range(width)]
+        stray = any(any(column) for column, key in zip(columns, table.keys, strict=False) if not key)
+        # If any column is full, no row is empty.
+        return [] if stray or not any(all(map(str.strip, column)) for column in columns) else columns
+
+    def _parse(self, text: str, line: int) -> tuple[list[list[str]], list[int], int]:
+        """The rows that hold something, their lines, and how many lines come before a quote that stays open."""
+        total = text.count("\n") + (text[-1] != "\n")
+        reader = self._reader(text.removesuffix("\n") + "\n\n")
+        rows, lines, count = [], [], 0
+        try:
+            for row in reader:
+                if reader.line_num > total:
+                    break
+                if "".join(row).strip():
+                    rows.append(row)
+                    lines.append(line + count)
+                count = reader.line_num
+        except csv.Error:
+            raise self._open_quote(line + count) from None
+        if _ESCAPED.search(text):
+            rows = [
+                [c[1:] if c[:1] == "'" and FORMULA.match(c) else c for c in map(str.strip, row)]
+                for row in rows
+            ]
+        return rows, lines, count
+
+    def _transposed(self, rows: list[list[str]], lines: list[int], table: Block) -> list[tuple[str, ...]]:
+        width = self.head.widths[table.heading_row]
+        unheaded = [index for index, key in enumerate(table.keys[:width]) if not key]
+        odd = set(map(len, rows)) != {width}
+        if odd:
+            rows = [row if len(row) >= width else row + [""] * (width - len(row)) for row in rows]
+        if odd or unheaded:
+            doubtful = [n for n, row in enumerate(rows) if len(row) > width or any(row[k] for k in unheaded)]
+            self._check_headed([rows[n] for n in doubtful], [lines[n] for n in doubtful], table)
+        return list(zip(*rows, strict=False))
+
+    def _check_headed(self, rows: list[list[str]], lines: list[int], table: Block) -> None:
+        head, heading = self.head, table.heading_row
+        widths = [head.widths[heading], *map(len, rows)]
+        cells: list[Sequence[Cell]] = [head.rows[heading][: widths[0]]]
+        cells += [list(map(str.strip, row)) for row in rows]
+        # One cell in the rows' whole overhang is enough to refuse, so a very long row need not widen the others.
+        stray = next((n for n, row in enumerate(cells) if any(row[widths[0] :])), None)
+        kept = range(len(cells)) if stray is None else (0, stray)
+        width = widths[stray or 0]
+        grid = [[*cells[n][:width], *[""] * (width - len(cells[n]))] for n in kept]
+        numbers = [heading + 1, *lines]
+        sheet = _Excerpt(head.name, head.place, grid, head.delimiter)
+        sheet.widths, sheet.lines = [widths[n] for n in kept], [numbers[n] for n in kept]
+        Block(sheet, 0, unit_row=False).check_headed()
+
+    def _open_quote(self, line: int) -> ModelError:
+        cause = "a quote is not closed, or a cell is too long. Is the file cut short?"
+        return ModelError(f"{self._source}: line {line}: {cause}")
+
+    def _reader(self, text: str) -> "csv._reader":  # type: ignore[name-defined]
+        return csv.reader(io.StringIO(text), delimiter=self._delimiter, skipinitialspace=True)
+
+    def _uses(self, mark: str) -> bool:
+        """Whether any number has this decimal mark."""
+        quoted = r'"[\s\'+-]*\d*,\d[\deE+-]*\s*"'
+        sign = re.compile(quoted if mark == self._delimiter else rf"{re.escape(mark)}\d")
+        for text in filter(sign.search, self._texts(self._encoding)):
+            with suppress(csv.Error):  # It is reported when the rows are read.
+                cells = {cell for cell in chain.from_iterable(self._reader(text)) if mark in cell}
+                if mark in decimal_marks(cell.strip().removeprefix("'") for cell in cells):
+                    return True
+        return False
+
+    def _head(self) -> Sheet:
+        texts, text, length = self._texts(self._encoding), "", _HEAD_LENGTH
+        while True:
+            while len(text) <= length and (more := next(texts, "")):
+                text += more
+            last = len(text) <= length or length > _LONGEST_LINE
+            part = text if len(text) <= length else text[: text.rfind("\n", 0, length) + 1]
+            try:
+                sheet = read_csv(part.encode(), self._source)
+                if last or sum(map(any, sheet.rows)) > _HEAD_ROWS:
+                    return sheet
+            except ModelError:  # The cut may be inside a quoted cell.
+                if last:
+                    raise
+            length *= 4
+
+    def _find_encoding(self, start: bytes) -> tuple[str, str | None]:
+        """The first that fits the whole file, and a warning if it is a guess."""
+        line = 0  # of the first byte that would not decode
+        for encoding in _encodings(start):
+            count, zeros = 0, False
+            try:
+                for text in self._decoded(encoding):
+                    count, zeros = count + text.count("\n"), zeros or "\0" in text
+            except UnicodeDecodeError as error:
+                before = _unify_line_ends(error.object[: error.start].decode(encoding, "ignore"))
+                line = line or count + before.count("\n") + 1
+                continue
+            if zeros:
+                raise ModelError(
+                    f"{self._source}: this is not a text file, or it is damaged: it holds zero bytes."
+                )
+            guess = (
+                f"Line {line} is not UTF-8, so the file was read as Windows-{encoding[2:]}. "
+                "If any name looks wrong, save the file as UTF-8."
+            )
+            return encoding, guess if line else None
+        raise ModelError(
+            f"{self._source}: line {line}: this is not text in a known encoding. Save the file as UTF-8."
+        )
+
+    def _texts(self, encoding: str) -> Iterator[str]:
+        """Whole lines. A last line with no end comes alone."""
+        rest, begun = "", False
+        try:
+            for text in self._decoded(encoding):
+                lines, end, rest = (rest + (text if begun else text.lstrip("\ufeff"))).rpartition("\n")
+                begun = begun or bool(end or rest)
+                if len(rest) > _LONGEST_LINE:
+                    raise ModelError(f"{self._source}: a line is longer than {_LONGEST_LINE // MEGABYTE} MB.")
+                if end:
+                    yield lines + end
+        except UnicodeDecodeError:
+            raise ModelError(f"{self._source}: the file changed while it was being read.") from None
+        if rest := rest.rstrip("\x1a"):  # DOS tools end a file with Ctrl-Z.
+            yield rest
+
+    def _decoded(self, encoding: str) -> Iterator[str]:
+        decoder, returns = codecs.getincrementaldecoder(encoding)(), ""
+        with self._open() as stream:
+            while content := stream.read(_PIECE_BYTES):
+                self.done = stream.tell()
+                text = returns + decoder.decode(content)
+                # A carriage return may be the start of a longer line end.
+                returns = "\r" * min(len(text) - len(text.rstrip("\r")), 2)
+                yield _unify_line_ends(text[: len(text) - len(returns)])
+        yield _unify_line_ends(returns + decoder.decode(b"", final=True))
+
+    @contextmanager
+    def _open(self) -> Iterator[io.BufferedReader]:
+        try:
+            with Path(self._source).open("rb") as stream:
+                yield stream
+        except OSError as error:
+            raise ModelError(f"{self._source}: cannot read the file: {error.strerror}.") from None
