@@ -348,3 +348,21 @@ def test_a_mutated_file_gives_a_model_or_a_clear_error():
         except sw.ModelError as error:
             outcomes.add(str(error).partition(":")[0])
     assert outcomes == {sw.Model, "a.e2k"}
+
+
+def test_a_case_that_scales_one_pattern_keeps_its_factor():
+    case = '  LOADCASE "Heavy"  TYPE "Linear Static"\n  LOADCASE "Heavy"  LOADPAT "D"  SF 1.5\n'
+    assert factor(read(COLUMN + case)) == approx(EULER / 150)
+
+
+def test_an_axial_release_that_changes_ends_is_marked():
+    marked = [bool(read(BAY + on("B1", f'RELEASE "{end}"')).account.caveats) for end in ("PI", "PJ")]
+    assert marked == [True, False]
+
+
+def test_a_check_says_that_the_files_unbraced_lengths_were_not_read():
+    models = read(COLUMN + '  STEELOVERWRITE "C1" "Étage"  LMINOR 2\n'), read(COLUMN)
+    assert ["design settings" in " ".join(sw.check(model, "aisc").warnings) for model in models] == [
+        True,
+        False,
+    ]

@@ -351,3 +351,14 @@ def test_mutated_workbooks_give_a_model_or_a_model_error():
             errors.append(str(error))
     assert min(models, len(errors)) > 20
     assert [error for error in errors if not error.startswith("a.xlsx")] == []
+
+
+@pytest.mark.parametrize(
+    ("inner", "height", "words"),
+    [("m", 0, ""), ("", 0, "not among their internal nodes"), ("m", 0.5, "lie off their member")],
+)
+def test_joining_by_position_is_compared_with_the_internal_nodes(inner, height, words):
+    nodes = {"a": (0, 0, 0), "b": (4, 0, 0), "m": (1, 0, height), "c": (1, 0, -3)}
+    book = frame(nodes, {"B": "ab", "P": "cm"}, "ac")
+    book["StructuralCurveMember"][0]["Internal nodes"] = inner
+    assert words in caveats(book) if words else not caveats(book)

@@ -5,13 +5,12 @@ from math import cos, hypot, radians, sin
 from typing import TypeAlias
 
 from sidesway.io.draft.parts import Vector
+from sidesway.model.axes import PLUMB, unturned_axes
 
 Axes: TypeAlias = tuple[Vector, Vector, Vector]
 
 GLOBAL: Axes = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 GRAVITY: Vector = (0.0, 0.0, -1.0)
-# A line is vertical if the sine of its tilt is below this.
-_VERTICAL = 1e-3
 
 
 def scaled(a: Vector, factor: float) -> Vector:
@@ -42,8 +41,7 @@ def turned(a: Vector, b: Vector, angle: float) -> tuple[Vector, Vector]:
 def bar_axes(i: Vector, j: Vector, angle: float = 0.0) -> Axes:
     """Axes 1, 2 and 3 of a member between two distinct points."""
     along = _unit((j[0] - i[0], j[1] - i[1], j[2] - i[2]))
-    third = _unit(cross(along, GLOBAL[0] if hypot(along[0], along[1]) < _VERTICAL else GLOBAL[2]))
-    return along, *turned(cross(third, along), third, angle)
+    return along, *turned(*unturned_axes(*along), angle)
 
 
 def panel_axes(corners: Sequence[Vector], angle: float = 0.0) -> Axes | None:
@@ -54,7 +52,7 @@ def panel_axes(corners: Sequence[Vector], angle: float = 0.0) -> Axes | None:
     if not 0 < hypot(x, y, z) < float("inf"):
         return None
     normal = _unit((x, y, z))
-    first = _unit(cross(GLOBAL[1] if hypot(normal[0], normal[1]) < _VERTICAL else GLOBAL[2], normal))
+    first = _unit(cross(GLOBAL[1] if hypot(normal[0], normal[1]) < PLUMB else GLOBAL[2], normal))
     return *turned(first, cross(normal, first), angle), normal
 
 

@@ -1,14 +1,14 @@
 """From a draft to a model, with an account of what happened on the way."""
 
 from collections import defaultdict
-from math import dist
+from math import dist, inf
 
 import numpy as np
 
 from sidesway.errors import ModelError
 from sidesway.io.draft.floors import Floors
 from sidesway.io.draft.geometry import area_vector
-from sidesway.io.draft.joining import join
+from sidesway.io.draft.joining import Review, join
 from sidesway.io.draft.parts import Draft, JointLoad
 from sidesway.io.draft.rows import model_rows
 from sidesway.io.draft.walls import replace_walls
@@ -17,9 +17,11 @@ from sidesway.model.account import load_totals
 from sidesway.model.kinds import Floats
 from sidesway.model.messages import listing
 
+_IN_FLOOR = (0, 1, 5)  # the movements that a diaphragm ties
 
-def to_model(draft: Draft, source: str) -> Model:
-    """The frame that stands for the draft, which is used up."""
+
+def to_model(draft: Draft, source: str, review: Review | None = None) -> Model:
+    """The frame that stands for the draft, which is used up. `review` is as in `join`."""
     counts = {"joints": len(draft.joints), "members": len(draft.bars), "floors and walls": len(draft.panels)}
     draft.note("read", ", ".join(f"{count} {noun}" for noun, count in counts.items() if count))
     lengths = {
@@ -32,7 +34,7 @@ def to_model(draft: Draft, source: str) -> Model:
     replace_walls(draft, pressures)
     if not draft.bars:
         raise ModelError(f"{source}: the file has no frame members or walls to analyze.")
-    pieces = join(draft)
+    pieces = join(draft, review)
     if draft.panels:
         floors = Floors(draft)
         for name, loads in pressures.items():
@@ -101,27 +103,37 @@ def _totals(
 
 
 def _move_stray_loads(draft: Draft) -> None:
-    """A load on a joint that only a floor holds goes to the nearest joint of the frame."""
+    """A load on a joint that only a floor holds goes to the nearest joint of the frame on that floor."""
     framed = {end for bar in draft.bars.values() for end in (bar.i, bar.j)}
     if all(load.joint in framed for load in draft.joint_loads):
         return
     names = [name for name in draft.joints if name in framed]
     xyz = np.array([draft.joints[name].xyz for name in names], dtype=np.float64)
+    floors = np.array([draft.joints[name].diaphragm for name in names], dtype=object)
     on_panels = {corner for panel in draft.panels.values() for corner in panel.corners}
     nearest: dict[str, int] = {}
     loads = []
     for load in draft.joint_loads:
         joint = draft.joints[load.joint]
-        if load.joint in framed:
+        # What a support takes never reaches the frame, unless it is a spring under a diaphragm.
+        support = joint.support or [0.0] * 6
+        fx, fy, fz, mx, my, mz = rest = [
+            0.0 if k == inf or (k and not (joint.diaphragm and axis in _IN_FLOOR)) else part
+            for axis, (part, k) in enumerate(zip(load.force, support, strict=True))
+        ]
+        if load.joint in framed or (joint.support and joint.diaphragm and not (fz or mx or my)):
             loads.append(load)
-        elif joint.support or not (joint.diaphragm or load.joint in on_panels):
-            draft.note(
-                "omitted", "loads on joints that no member holds", load.joint, matters=not joint.support
-            )
+        elif not any(rest) or not (joint.diaphragm or load.joint in on_panels):
+            draft.note("omitted", "loads on joints that no member holds", load.joint, matters=any(rest))
         else:
             if load.joint not in nearest:
-                nearest[load.joint] = int(((xyz - joint.xyz) ** 2).sum(axis=1).argmin())
-            fx, fy, fz, mx, my, mz = load.force
+                offset = xyz - joint.xyz
+                level = np.abs(offset[:, 2]) <= draft.tolerance
+                same = floors == joint.diaphragm if joint.diaphragm else level
+                nearest[load.joint] = int(np.lexsort(((offset**2).sum(axis=1), ~same))[0])
+                if not same.any():
+                    text = "loads moved to a joint of the frame that is not on their floor"
+                    draft.note("approximated", text, load.joint, matters=True)
             dx, dy, _ = (joint.xyz - xyz[nearest[load.joint]]).tolist()
             twist = dx * fy - dy * fx if joint.diaphragm else 0.0
             loads.append(JointLoad(load.case, names[nearest[load.joint]], (fx, fy, fz, mx, my, mz + twist)))

@@ -58,7 +58,8 @@ class Floors:
         props[self._ends[rise > draft.tolerance]] = True
         # Joints and then bars, all as segments, and whether each can carry a floor.
         self._segments = np.vstack([np.stack([self._xyz] * 2, axis=1), self._xyz[self._ends]])
-        self._carries = np.append(props, [bar.carries_floors for bar in draft.bars.values()])
+        beams = [bar.carries_floors and not bar.fields.get("tension_only") for bar in draft.bars.values()]
+        self._carries = np.append(props, beams)
         self._boxes = Boxes(self._segments.min(axis=1), self._segments.max(axis=1))
         # Bays and floors repeat, so each outline, and each arrangement under one, is worked out once.
         outlines: dict[tuple[bytes, Vector | None], _Plane] = {}

@@ -8,6 +8,8 @@ Vector: TypeAlias = tuple[float, float, float]
 Row: TypeAlias = dict[str, Any]
 NoteKind: TypeAlias = Literal["read", "approximated", "omitted"]
 
+MOVED_RELEASE = "axial releases moved from end I to end J, which then takes no load along the frame"
+
 
 @dataclass(slots=True)
 class Joint:

@@ -71,6 +71,11 @@ class Combinations:
         draft = self._draft
         wanted = self._read_cases()
         wanted = self._read_combos() + wanted
+        # A case that scales one pattern would otherwise lose its factor, unless something else takes it in.
+        used = {*wanted, *(key for terms in self._sums.values() for key, _ in terms)}
+        wanted += [
+            key for key, terms in self._sums.items() if key not in used and any(k != 1 for _, k in terms)
+        ]
         try:
             flat = flatten(self._sums)
         except CycleError as error:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from math import dist, inf
 
 from sidesway.io.draft.axes import bar_axes, dot
-from sidesway.io.draft.parts import Bar, Draft, Row
+from sidesway.io.draft.parts import MOVED_RELEASE, Bar, Draft, Row
 from sidesway.io.etabs.plan import Plan, note_unread
 from sidesway.io.etabs.properties import MODIFIERS, SLIGHT, Properties
 from sidesway.io.etabs.records import Record, Table
@@ -73,6 +73,8 @@ class Lines:
         released = _releases(record)
         if released & _SHEARS:
             draft.note("omitted", "shear releases", *names, matters=True)
+        if "PI" in released:
+            draft.note("approximated", MOVED_RELEASE, *names, matters=True)
         fields |= {
             key: True
             for key, ends in (("release_axial", "P"), ("release_torsion", "T"))

@@ -6,15 +6,12 @@ from itertools import pairwise, product
 from math import dist, inf
 from typing import NamedTuple
 
-import numpy as np
-
 from sidesway.io.draft.axes import Axes, cross, dot, scaled, turned
-from sidesway.io.draft.parts import Bar, Joint, NoteKind, Vector, unused
+from sidesway.io.draft.parts import MOVED_RELEASE, Bar, Joint, NoteKind, Vector, unused
 from sidesway.io.saf.axes import member_angle, mix, square_to, upward
 from sidesway.io.saf.book import Book, Row, key
 from sidesway.io.saf.properties import Properties
 from sidesway.model.messages import show
-from sidesway.model.proximity import points_on_segments
 
 _LCS = ("z by vector", "y by vector", "z by point", "y by point")
 _BEHAVIORS = ("Standard", "Axial force only", "Tension only", "Compression only")
@@ -105,7 +102,7 @@ class Frame:
         self._book, self._draft, self._properties = book, book.draft, properties
         self.members: dict[str, Member] = {}
         self.ribs: dict[str, Member] = {}
-        self._owners: list[tuple[str, Member]] = []  # of each bar
+        self._owners: dict[str, tuple[str, Member]] = {}  # of each bar
         self._cells: dict[tuple[int, ...], str] = {}
         joints = book.draft.joints
         for row in book.rows("StructuralPointConnection"):
@@ -123,7 +120,6 @@ class Frame:
         hinged: set[tuple[str, int]] = set()
         for row in book.rows("RelConnectsStructuralMember"):
             self._hinge(row, hinged)
-        self._compare_inner_nodes()
 
     def joint_at(self, member: Member, distance: float) -> str:
         """The joint at a point of a member, which is added if there is none."""
@@ -179,7 +175,7 @@ class Frame:
                 bar.fields["group"] = name
             piece = unused(name if len(nodes) == 2 else f"{name}.{number}", draft.bars)
             draft.bars[piece] = bar
-            self._owners.append((name, member))
+            self._owners[piece] = name, member
             member.legs.append(Leg(piece, member.length, length, a, (x, y, z)))
             member.length += length
         members[name] = member
@@ -218,6 +214,8 @@ class Frame:
             bar = draft.bars[member.legs[-end].bar]
             if ux == 0:
                 bar.fields["release_axial"] = True
+                if position == "Begin":
+                    draft.note("approximated", MOVED_RELEASE, name, matters=True)
             if member.axial_only:
                 continue
             if fix == 0:
@@ -226,29 +224,18 @@ class Frame:
             R[end], R[end + 2] = (fiy, fiz) if self._book.depth_along_z else (fiz, fiy)
             bar.springs = (R[0], R[1], R[2], R[3])
 
-    def _compare_inner_nodes(self) -> None:
+    def compare_inner_nodes(self, cuts: dict[str, list[tuple[float, str]]], used: set[str]) -> None:
         """Note wherever joining by position differs from what "Internal nodes" says."""
         draft = self._draft
-        if not draft.bars:
-            return
-        names = list(draft.joints)
-        place = {name: index for index, name in enumerate(names)}
-        ends = np.array([place[end] for bar in draft.bars.values() for end in (bar.i, bar.j)], dtype=np.int64)
-        xyz = np.array([joint.xyz for joint in draft.joints.values()])
-        joints, bars, _ = points_on_segments(xyz, ends.reshape(-1, 2), draft.tolerance)
-        cut = [not bar.fields.get("tension_only") for bar in draft.bars.values()]
-        framed = set(ends.tolist())
-        joined = {
-            (self._owners[b], names[j]) for j, b in zip(joints.tolist(), bars.tolist(), strict=True) if cut[b]
-        }
-        for (owner, member), node in sorted(joined, key=lambda pair: pair[0][0]):
-            if place[node] in framed and node not in member.inner:
+        framed = {end for name in self._owners for end in (draft.bars[name].i, draft.bars[name].j)}
+        for name, (owner, member) in self._owners.items():
+            if any(node in framed and node not in member.inner for _, node in cuts.get(name, ())):
                 text = "members joined to nodes that lie on them but are not among their internal nodes"
                 draft.note("approximated", text, owner, matters=True)
-        for owner, member in dict.fromkeys(pair for pair in self._owners if pair[1].inner):
-            for node in member.inner:
-                own = any(node in (draft.bars[leg.bar].i, draft.bars[leg.bar].j) for leg in member.legs)
-                if not own and ((owner, member), node) not in joined:
+            if member.inner and name == member.legs[0].bar:
+                joined = {node for leg in member.legs for _, node in cuts.get(leg.bar, ())}
+                joined.update(draft.bars[leg.bar].j for leg in member.legs)
+                if used.intersection(member.inner) - joined - {draft.bars[name].i}:
                     text = "connections at internal nodes of ties, or at ones that lie off their member"
                     draft.note("omitted", text, owner, matters=True)
 

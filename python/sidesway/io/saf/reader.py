@@ -30,7 +30,7 @@ def read_saf(sheets: Mapping[str, Sheet], source: str) -> Model:
         draft.stories[row.new_name(draft.stories)] = row.number("Height level", "m")
     draft.note("approximated", "members do not deform in shear, since SAF has no shear areas")
     _note_unread(book)
-    return to_model(draft, source)
+    return to_model(draft, source, frame.compare_inner_nodes)
 
 
 def _note_unread(book: Book) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import dist, inf
 
-from sidesway.io.draft.parts import Bar, Draft
+from sidesway.io.draft.parts import MOVED_RELEASE, Bar, Draft
 from sidesway.io.sap2000.properties import Properties, modifiers
 from sidesway.io.sap2000.tables import Names, Record, Tables
 from sidesway.model.messages import show
@@ -103,8 +103,7 @@ class Frames:
             if any(map(row.flag, _SHEARS)):
                 note("omitted", "shear releases, so these frames are too stiff", *names, matters=True)
             if row.flag("PI"):
-                text = "axial releases moved from end I to end J, which then takes no load along the frame"
-                note("approximated", text, *names, matters=True)
+                note("approximated", MOVED_RELEASE, *names, matters=True)
         for row, names, bars in self._assigned("FRAME RELEASE ASSIGNMENTS 2 - PARTIAL FIXITY"):
             springs = [row.size(field, 0.0) for field in _MOMENTS]
             for bar in bars:
