@@ -8,7 +8,7 @@ from sidesway import _core
 from sidesway.analysis.doubts import added_loads, large_movement
 from sidesway.analysis.frozen import records
 from sidesway.analysis.joints import tabulate
-from sidesway.analysis.nonlinear import settle
+from sidesway.analysis.nonlinear import Stiffnesses, settle
 from sidesway.analysis.options import Lean, ratios
 from sidesway.analysis.response import Response
 from sidesway.analysis.solution import Solution
@@ -78,34 +78,16 @@ def second_order(
 def displaced(solution: Solution, tilt: Ratios, count: int = 1) -> SecondOrder:
     """Carry a solution on to second order. `count` is how many modes it has already been asked for."""
     solver, arrays = solution.solver, solution.solver.arrays
-    place = f"{solver.place(solution.combination)}there is no second-order result"
     lowest = solution.modes(count)[:1]
     if lowest and lowest[0].low <= 1:
         raise InstabilityError(
-            f"{place}: the loads are at or above the buckling load. The buckling factor is "
+            f"{_place(solution)}: the loads are at or above the buckling load. The buckling factor is "
             f"{lowest[0].factor:.4g}. Stiffen the frame, or reduce the loads."
         )
-    secant = solution.stiffnesses.secant
-
-    def solve(trial: Solver) -> _core.Equilibrium:
-        if trial is solver:
-            return solution.first.second_order(*tilt, solver.poll)
-        loading = solver.loading(solution.combination, solution.notional)
-        return trial.frame.first_order(loading, solver.poll).second_order(*tilt, solver.poll)
-
+    factor = f" On first-order forces, the buckling factor is {lowest[0].factor:.4g}." if lowest else ""
+    found, state = equilibrium(solution, tilt, factor)
     with solver.explained(solution.combination):
-        try:
-            equilibrium, state = settle(solver, solution.combination, solve, secant)
-        except InstabilityError as error:
-            cause = str(error).removeprefix(solver.place(solution.combination))
-            raise InstabilityError(f"{place}: {cause}") from None
-        except _core.Unstable as error:
-            factor = (
-                f" On first-order forces, the buckling factor is {lowest[0].factor:.4g}." if lowest else ""
-            )
-            softening = "" if secant is arrays.springs else ", once the connections have softened"
-            raise InstabilityError(f"{place}: {error}{softening}.{factor}") from None
-        response, inside = equilibrium.response(), equilibrium.interiors()
+        response, inside = found.response(), found.interiors()
     moment, deflection = abs(inside["moment"]), abs(inside["deflection"])
     large = large_movement(arrays, response["displacements"], deflection, "second")
     joints = tabulate(solver, response["end_forces"], state, state.secant)
@@ -124,3 +106,28 @@ def displaced(solution: Solution, tilt: Ratios, count: int = 1) -> SecondOrder:
         deflection_minor=deflection[:, 1].copy(),
         **response,
     )
+
+
+def equilibrium(solution: Solution, tilt: Ratios, remark: str = "") -> tuple[_core.Equilibrium, Stiffnesses]:
+    """The displaced frame, with each connection on its curve. If it is unstable, `remark` ends the error."""
+    solver, secant = solution.solver, solution.stiffnesses.secant
+
+    def solve(trial: Solver) -> _core.Equilibrium:
+        if trial is solver:
+            return solution.first.second_order(*tilt, solver.poll)
+        loading = solver.loading(solution.combination, solution.notional)
+        return trial.frame.first_order(loading, solver.poll).second_order(*tilt, solver.poll)
+
+    with solver.explained(solution.combination):
+        try:
+            return settle(solver, solution.combination, solve, secant)
+        except InstabilityError as error:
+            cause = str(error).removeprefix(solver.place(solution.combination))
+            raise InstabilityError(f"{_place(solution)}: {cause}") from None
+        except _core.Unstable as error:
+            softening = "" if secant is solver.arrays.springs else ", once the connections have softened"
+            raise InstabilityError(f"{_place(solution)}: {error}{softening}.{remark}") from None
+
+
+def _place(solution: Solution) -> str:
+    return f"{solution.solver.place(solution.combination)}there is no second-order result"

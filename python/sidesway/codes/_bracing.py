@@ -1,5 +1,6 @@
-"""Joints that brace nothing: those where only a stub or a hanger meets a member, or where it merely kinks."""
+"""Joints that brace nothing, as where only a stub or a hanger meets a member; and those that brace it one way."""
 
+from collections.abc import Iterable, Iterator
 from itertools import combinations
 from typing import NamedTuple
 
@@ -8,37 +9,106 @@ import numpy as np
 from sidesway.analysis.chords import Chords
 from sidesway.analysis.layout import Flags, Integers
 from sidesway.model.arrays import Arrays
+from sidesway.model.kinds import Floats
 
 # Members that turn by less than 30° at a joint do not hold each other there.
 _ONWARD = np.cos(np.radians(30))
+# The sine of the slope under which a floor holds a member's tip only along it and sideways.
+_LEVEL = 0.1
+# A member holds a joint along a direction by the square of the cosine between them. Less than this is nothing.
+_HELD, _FAINT = 0.05, 0.03
 
 
 class Bracing(NamedTuple):
     cantilever: Flags  # for each member: it is held at one end only, whatever hangs on the other
-    run: Integers  # for each line, a number that it shares with those it meets at such joints
+    run: Integers  # for each member, a number that it shares with all those between the same bracing joints
+    length: Floats  # of its run
+    # (members, 2), along axes 2 and 3: the length on through joints that nothing holds that way; 0 if it has none
+    reach: Floats
 
 
-def find_bracing(a: Arrays, chords: Chords) -> Bracing:
-    loose = (a.diaphragm < 0) & ~a.support[:, :3].any(axis=1)
+def find_bracing(a: Arrays, chords: Chords, along: Floats, across: Floats) -> Bracing:
+    """`along` is each member's axis 1, and `across` its axes 2 and 3."""
+    unsupported = a.support[:, :3].max(axis=1) == 0
+    loose = (a.diaphragm < 0) & unsupported
+    may_end = np.where(np.abs(along[:, 2:]) < _LEVEL, unsupported[a.ends], loose[a.ends])
     hangs = np.zeros(len(a.ends), dtype=np.bool_)
     while True:
         holding = np.bincount(a.ends[~hangs].ravel(), minlength=len(a.xyz))
-        tips = ~hangs & (loose & (holding == 1))[a.ends].any(axis=1)
+        tips = ~hangs & (may_end & (holding == 1)[a.ends]).any(axis=1)
         if not tips.any():
             break
         hangs |= tips
 
-    doubtful = np.zeros(len(a.xyz), dtype=np.bool_)
-    doubtful[chords.node] = True
-    doubtful &= loose & (holding <= 2)
-    meeting: dict[int, list[tuple[int, int]]] = {}
-    for member, end in np.argwhere(doubtful[a.ends] & (~hangs[:, None] | (holding[a.ends] == 0))).tolist():
-        meeting.setdefault(a.ends[member, end], []).append((member, a.ends[member, 1 - end]))
+    joint = np.zeros(len(a.xyz), dtype=np.bool_)
+    joint[chords.node] = True
+    idle = (joint & loose & (holding <= 2))[a.ends] & (~hangs[:, None] | (holding[a.ends] == 0))
+    line = chords.of_member
+    of_line = _joined(len(chords.length), ((line[p[0]], line[q[0]]) for p, q in _onward(a, idle)))
+    run, lengths = of_line[line], np.bincount(of_line, chords.length, len(of_line)).astype(np.float64)
 
-    run = np.arange(len(chords.length))
-    for node, members in meeting.items():
-        for (first, one), (second, other) in combinations(members, 2):
-            turn = (a.xyz[node] - a.xyz[one]) @ (a.xyz[other] - a.xyz[node])
-            if turn > _ONWARD * a.length[first] * a.length[second]:
-                run[run == run[chords.of_member[second]]] = run[chords.of_member[first]]
-    return Bracing(hangs, run)
+    unheld = (
+        _unheld(a, chords, along, across, hangs)
+        & ((joint & (holding > 2))[a.ends] & ~hangs[:, None])[..., None]
+    )
+    pairs = (
+        (2 * run[first] + one, 2 * run[second] + other)
+        for (first, _, one), (second, _, other) in _onward(a, unheld)
+        if abs(across[first, one] @ across[second, other]) > 0.5
+    )
+    chain = _joined(2 * len(lengths), pairs)
+    reach = np.bincount(chain, np.repeat(lengths, 2))[chain].reshape(-1, 2)[run]
+    return Bracing(hangs, run, lengths[run], np.where(reach > lengths[run, None], reach, 0.0))
+
+
+def _unheld(a: Arrays, chords: Chords, along: Floats, across: Floats, hangs: Flags) -> Flags:
+    """(members, 2 ends, 2 axes): nothing holds that end sideways along that axis, unless by bending."""
+    open_ = (a.diaphragm < 0) & ~(a.plane & a.support.any(axis=1))
+    if not open_[a.ends].any():
+        return np.zeros((len(along), 2, 2), dtype=np.bool_)
+    hold = (a.support[:, :3, None] > 0) * np.eye(3)
+    np.add.at(hold, a.ends[~hangs], (along[:, :, None] * along[:, None])[~hangs, None])
+    seen = across[:, None] @ hold[a.ends] @ across.transpose(0, 2, 1)[:, None]
+    own = np.diagonal(seen, axis1=2, axis2=3)
+    # A single skew member holds neither axis, since the joint can move square to it.
+    free = own - seen[..., :1, 1] ** 2 / (own[..., ::-1] + _FAINT) < _HELD
+    sideways = np.abs(across[..., 1]) > 0.5 if a.plane else np.abs(across[..., 2]) < 0.7
+    free &= open_[a.ends, None] & sideways[:, None]
+
+    # A column that reaches the ground braces the beams over it. Out of a plane frame, floors brace the columns.
+    vertical = chords.vertical[chords.of_member]
+    grounded, posts = a.support[:, 2] > 0, a.ends[vertical]
+    while (rising := grounded[posts].sum(axis=1) == 1).any():
+        grounded[posts[rising]] = True
+    excused = np.where(vertical[:, None], a.plane, grounded[a.ends] & np.isin(a.ends, posts))
+    found: Flags = free & ~excused[..., None]
+    return found
+
+
+def _onward(a: Arrays, marked: Flags) -> Iterator[tuple[list[int], list[int]]]:
+    """The pairs of marked entries, each opening with a member and an end, where one member runs on into another."""
+    meeting: dict[int, list[list[int]]] = {}
+    for entry in np.argwhere(marked).tolist():
+        meeting.setdefault(a.ends[entry[0], entry[1]], []).append(entry)
+    for node, entries in meeting.items():
+        for first, second in combinations(entries, 2):
+            one, other = (a.xyz[a.ends[member, 1 - end]] - a.xyz[node] for member, end, *_ in (first, second))
+            if -one @ other > _ONWARD * a.length[first[0]] * a.length[second[0]]:
+                yield first, second
+
+
+def _joined(count: int, pairs: Iterable[tuple[int, int]]) -> Integers:
+    """For each of so many items, one of those that the pairs link it to."""
+    parent = np.arange(count)
+
+    def root(item: int) -> int:
+        while parent[item] != item:
+            parent[item] = parent[parent[item]]
+            item = parent[item]
+        return item
+
+    for first, second in pairs:
+        parent[root(second)] = root(first)
+    while (parent != parent[parent]).any():
+        parent = parent[parent]
+    return parent

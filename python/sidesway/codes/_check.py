@@ -12,6 +12,7 @@ from sidesway.analysis.layout import Flags
 from sidesway.analysis.options import whole_number
 from sidesway.analysis.pool import Pool, Progress, cores
 from sidesway.analysis.solver import Solver
+from sidesway.codes._assumptions import bracing_warnings
 from sidesway.codes._limits import Limit, merge, worst
 from sidesway.codes._members import Forces, Members, members_of
 from sidesway.codes._results import Check, MemberChecks, Reported, StoryChecks
@@ -139,7 +140,7 @@ def run(
         account=solver.account,
         combinations=tuple(names),
         unstable=unstable,
-        warnings=(*solver.warnings, *_warnings(outcomes)),
+        warnings=(*solver.warnings, *bracing_warnings(solver), *_warnings(outcomes)),
         members=MemberChecks(
             ids=solver.arrays.member_ids,
             section=members.sections.ids,

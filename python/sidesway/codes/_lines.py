@@ -6,12 +6,11 @@ import numpy as np
 
 from sidesway.analysis.solver import Solver
 from sidesway.codes._bracing import find_bracing
+from sidesway.model.axes import unturned_axes
 from sidesway.model.kinds import Floats
 
 # A load between a line's ends counts if its simple-span moment is over this part of the line's moment.
 _BENDS = 0.005
-# The sine of the slope within which a member is vertical, as in the kernel.
-_PLUMB = 1e-3
 _QUARTERS = np.linspace(0, 1, 5)
 _PLACES = np.linspace(0, 1, 25)
 # (5, places): turns curvatures at the quarter points into a bow. A curvature t^k bows by (t^(k+2) - t)/(k+1)(k+2).
@@ -46,12 +45,10 @@ class Lines:
         starts = 2 * own + np.maximum(self._place.min(axis=1), 0)
         order = np.argsort(starts)
         self._holder = order[np.searchsorted(starts[order], 2 * own[:, None] + _QUARTERS + 1e-9) - 1]
+        self._weights = self._find_weights()
 
-        self.cantilever, run = find_bracing(a, chords)
-        self.run = run[line]
-        # Of each member, between joints that brace it.
-        self.length = np.bincount(run, chords.length).astype(np.float64)[self.run]
-        self._partial = np.flatnonzero(np.bincount(run)[self.run] > 1)
+        self.cantilever, self.run, self.length, self.reach = find_bracing(a, chords, along, self._across)
+        self._partial = np.flatnonzero(self.length > chords.length[line])
 
         # Loads that are not uniform may cancel at the ends, so these count under every loading.
         uneven = (a.member_load != a.member_load_end).any(axis=1) | (a.member_load_span != (0, 1)).any(axis=1)
@@ -100,15 +97,34 @@ class Lines:
             return pairs
         return np.column_stack([self._chords.greatest(values) for values in pairs.T])[self._line]
 
-    def _diagram(self, own: Floats) -> Floats:
-        """At the line's quarter points, by a parabola through the nearest three of the member that is there."""
-        holder, across = self._holder, self._across[self._split]
+    def _find_weights(self) -> Floats:
+        """(split members, 5, 5): from a holder's own quarter points to the one of its line that it holds.
+
+        They fit a parabola to the nearest three; or under point loads, to all five, with a kink at the nearest two.
+        """
+        a, holder = self._arrays, self._holder
         start, end = self._place[holder, 0], self._place[holder, 1]
-        x = 4 * np.clip((_QUARTERS - start) / (end - start), 0, 1)
-        middle = np.clip(np.rint(x), 1, 3).astype(np.intp)
-        t = (x - middle)[..., None]
-        before, at, after = (own[holder, :, middle + step] for step in (-1, 0, 1))
-        moments = at + t * (after - before) / 2 + t**2 * (after - 2 * at + before) / 2
+        x = np.clip((_QUARTERS - start) / (end - start), 0, 1)
+        middle = np.clip(np.rint(4 * x), 1, 3)[..., None]
+        t, step = 4 * x[..., None] - middle, np.arange(5) - middle
+        weights: Floats = (step == 0) * (1 - t**2) + (np.abs(step) == 1) * t * (t + step) / 2
+
+        at, to = a.member_load_span.T
+        points = (at == to) & (at > 0) & (at < 1)
+        member, at = a.member_load_member[points], at[points]
+        for row, quarter in np.argwhere(np.isin(self._split[holder], member)).tolist():
+            kinks, here = np.unique(at[member == self._split[holder[row, quarter]]]), x[row, quarter]
+            places = np.append(_QUARTERS, here)[:, None]
+            nearest = kinks[np.argsort(np.abs(kinks - here))[:2]]
+            shapes = np.hstack([places ** np.arange(3), np.abs(places - nearest)])
+            own = weights[row, quarter]
+            own += (shapes[5] - own @ shapes[:5]) @ np.linalg.pinv(shapes[:5], 1e-4)
+        return weights
+
+    def _diagram(self, own: Floats) -> Floats:
+        """At the line's quarter points, from those of the member that is there."""
+        holder, across = self._holder, self._across[self._split]
+        moments = np.einsum("mqbp,mqp->mqb", own[holder], self._weights)
         turned: Floats = np.einsum(
             "mak,mqk->maq", across, np.einsum("mqb,mqbk->mqk", moments, across[holder])
         )
@@ -137,9 +153,6 @@ class Lines:
 
 def _cross_axes(along: Floats, angle: Floats) -> Floats:
     """Member axes 2 and 3."""
-    up = np.where(np.hypot(along[:, 0], along[:, 1])[:, None] < _PLUMB, [1.0, 0, 0], [0, 0, 1.0])
-    two = up - np.einsum("ij,ij->i", up, along)[:, None] * along
-    two /= np.linalg.norm(two, axis=1)[:, None]
-    three = np.cross(along, two)
+    two, three = map(np.column_stack, unturned_axes(along[:, 0], along[:, 1], along[:, 2]))
     cos, sin = np.cos(np.radians(angle))[:, None], np.sin(np.radians(angle))[:, None]
     return np.stack([cos * two + sin * three, cos * three - sin * two], axis=1)

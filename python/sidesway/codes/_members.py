@@ -24,18 +24,19 @@ from numpy.typing import NDArray
 
 from sidesway import _core
 from sidesway.analysis.layout import Flags
-from sidesway.analysis.nonlinear import settle
+from sidesway.analysis.second_order import equilibrium
 from sidesway.analysis.solution import Solution
 from sidesway.analysis.solver import Ratios, Solver
 from sidesway.codes._limits import Limit
 from sidesway.codes._lines import lines_of
-from sidesway.errors import InstabilityError
 from sidesway.model.arrays import Indices
 from sidesway.model.kinds import Floats
 from sidesway.model.materials import Materials
 from sidesway.model.sections import Sections, Texts, with_catalog
 
 _Record = TypeVar("_Record", "Members", "Forces")
+# A length that is given as this part of the whole is the whole, rounded.
+_WHOLE = 0.99
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -54,6 +55,9 @@ class Members:
     L: Floats  # the unbraced length about the major axis: the line's, or more if an end of it is not braced
     L_minor: Floats  # 0 if continuously braced
     L_b: Floats  # likewise. Unless it equals L, the line's moment diagram is not that of the unbraced length
+    # A pair: the least buckling length, where a joint holds it one way only or its tip is free; else 0
+    L_least: Floats
+    L_twist: Floats  # L_b, or for a cantilever whose tip is not braced, at least twice its length
     analyzed: Flags  # a pair: the frame analysis bends it about that axis. Both in space, one in a plane
     vertical: Flags
     prismatic: Flags  # its line has one section and material throughout
@@ -139,6 +143,16 @@ def members_of(solver: Solver) -> Members:
     make = a.section * len(a.materials.ids) + a.material
     some = np.zeros(len(chords.length), dtype=make.dtype)
     some[lines.run] = make
+    analyzed, vertical = np.column_stack([major, ~major]) | (not a.plane), chords.vertical[line]
+    reach = lines.reach * (not a.plane)
+    L_minor = np.where(np.isnan(a.L_minor), L, a.L_minor)
+    L_b = np.where(np.isnan(a.L_b), np.maximum(L, reach[:, 1]), a.L_b)
+    reach[~np.isnan(a.L_minor), 1] = 0
+    # A longer length never makes a cantilever stronger. A shorter one says that it is braced.
+    free = lines.cantilever[:, None] & (np.column_stack([L, L_minor, L_b]) > _WHOLE * L[:, None])
+    # Imperfections stand for a free tip only in a column, about an axis that is analyzed.
+    free[:, :2] &= ~(vertical[:, None] & analyzed)
+    doubled = 2 * free * L[:, None]
     return Members(
         index=np.arange(len(L)),
         sections=sections.take(a.section),
@@ -150,10 +164,12 @@ def members_of(solver: Solver) -> Members:
         fu=fu,
         kind=a.materials.kind[a.material],
         L=L,
-        L_minor=np.where(np.isnan(a.L_minor), L, a.L_minor),
-        L_b=np.where(np.isnan(a.L_b), L, a.L_b),
-        analyzed=np.column_stack([major, ~major]) | (not a.plane),
-        vertical=chords.vertical[line],
+        L_minor=L_minor,
+        L_b=L_b,
+        L_least=np.maximum(reach, doubled[:, :2]),
+        L_twist=np.maximum(L_b, doubled[:, 2]),
+        analyzed=analyzed,
+        vertical=vertical,
         prismatic=np.bincount(lines.run, make != some[lines.run])[lines.run] == 0,
         tension_only=a.tension_only,
         no_buckle=a.no_buckle,
@@ -161,14 +177,14 @@ def members_of(solver: Solver) -> Members:
     )
 
 
-def forces_of(solver: Solver, equilibrium: _core.Equilibrium) -> Forces:
+def forces_of(solver: Solver, state: _core.Equilibrium) -> Forces:
     """The forces of a first-order or second-order state."""
-    response = equilibrium.response()
+    response = state.response()
     return Forces(
         compression=response["compression"],
         least_compression=response["least_compression"],
         torque=np.abs(response["end_forces"][:, :, 3]).max(axis=1),
-        **lines_of(solver).bending(response, equilibrium.interiors()),
+        **lines_of(solver).bending(response, state.interiors()),
     )
 
 
@@ -189,20 +205,7 @@ def second_order_state(
     """
     if scale != 1 or EI_factor is not None or EA_factor is not None:
         solver = _Altered(solver, scale, EI_factor, EA_factor)
-    solution = Solution(solver, combination, notional, tilt)
-
-    def solve(trial: Solver) -> _core.Equilibrium:
-        loads = (combination, solution.notional)
-        first = solution.first if trial is solver else trial.frame.first_order(solver.loading(*loads), None)
-        return first.second_order(*tilt, solver.poll)
-
-    with solver.explained(combination):
-        try:
-            return settle(solver, combination, solve, solution.stiffnesses.secant)[0]
-        except _core.Unstable as error:
-            raise InstabilityError(
-                f"{solver.place(combination)}there is no second-order result: {error}."
-            ) from None
+    return equilibrium(Solution(solver, combination, notional, tilt), tilt)[0]
 
 
 def second_order_forces(

@@ -25,6 +25,8 @@ _NOTIONAL = 0.002  # eq. C2-1
 _STIFFNESS = 0.8  # C2.3(a)
 # A member past this αPr/Pns fails in compression anyway. Its τb stops there, so that the rest can be checked.
 _MOST_LOAD_RATIO = 0.96
+# Up to this B2 at reduced stiffness, notional loads hardly matter beside lateral ones: C2.2b(d).
+_SENSITIVE = 1.7
 _TAU_TOLERANCE, _FREE_STEPS, _MOST_STEPS = 0.005, 4, 40
 
 
@@ -64,7 +66,8 @@ def loadings(solver: Solver, combination: str, options: Options) -> Iterator[Loa
         ratio = np.nan_to_num(options.alpha * compression / Pns)
         return inelastic.reduction(np.clip(ratio, 0.0, _MOST_LOAD_RATIO))
 
-    for name, notional in _notional_loads(solution, options):
+    sensitive = options.direct and bool((sway.B2(scale) > _SENSITIVE).any())
+    for name, notional in _notional_loads(solution, options, sensitive):
         if options.direct:
             start = reduction(solution.response["compression"])
             forces = _softened(partial(solve, notional), reduction, start, solver.place(combination))
@@ -85,21 +88,29 @@ def loadings(solver: Solver, combination: str, options: Options) -> Iterator[Loa
         limits, values, warnings = [], {}, []
 
 
-def _notional_loads(solution: Solution, options: Options) -> list[tuple[str, Ratios]]:
-    """C2.2b(b): with the resultant of the lateral loads, or if that is slight, each way along each axis."""
+def _notional_loads(solution: Solution, options: Options, sensitive: bool) -> list[tuple[str, Ratios]]:
+    """C2.2b(b): with the resultant of the lateral loads, or if that is slight, each way along each axis.
+
+    A `sensitive` frame gets both, since it may be weakest across its lateral loads or against them.
+    """
     x, y, z = solution.response["reactions"][:, :3].sum(axis=0).tolist()
     x, y = -x - solution.notional[0] * z, -y - solution.notional[1] * z
     lateral = math.hypot(x, y)
+    found: list[tuple[str, Ratios]] = []
     if lateral > _NOTIONAL * abs(z):
         # Where effective lengths are permitted, so is the omission in C2.2b(d).
         if not options.direct:
             return [("", (0.0, 0.0))]
         size = math.copysign(_NOTIONAL, z) / lateral
-        return [(", notional loads with the lateral loads", (size * x, size * y))]
+        found.append((", notional loads with the lateral loads", (size * x, size * y)))
+        if not sensitive:
+            return found
     ways = {"+X": (1, 0), "-X": (-1, 0)} | (
         {} if solution.solver.arrays.plane else {"+Y": (0, 1), "-Y": (0, -1)}
     )
-    return [(f", notional loads {name}", (_NOTIONAL * a, _NOTIONAL * b)) for name, (a, b) in ways.items()]
+    return found + [
+        (f", notional loads {name}", (_NOTIONAL * a, _NOTIONAL * b)) for name, (a, b) in ways.items()
+    ]
 
 
 def _softened(

@@ -109,13 +109,12 @@ def _limit(
 def _compression(steel: Steel, members: Members, forces: Forces, options: Options, applies: Flags) -> Limit:
     K = forces.extra.get("K", np.ones((len(members), 2)))
     L, L_minor = members.L, members.L_minor
-    # Notional loads stand for a cantilever's free end only in a column, about an axis that is analyzed.
-    free = forces.cantilever[:, None] & np.isclose(np.column_stack([L, L_minor, members.L_b]), L[:, None])
-    K = np.where(free[:, :2] & ~(members.vertical[:, None] & members.analyzed), np.maximum(K, 2.0), K)
     # K is for the whole line. Bracing between its ends does nothing for sway.
     braced = np.where(K[:, 1] <= 1, L_minor, K[:, 1] * np.maximum(L, L_minor))
-    Lcx, Lcy = K[:, 0] * L, np.where(L_minor == L, K[:, 1] * L, braced)
-    Lcz = np.maximum(L_minor, np.where(free[:, 2], 2, 1) * members.L_b)
+    Lc = np.column_stack([K[:, 0] * L, np.where(L_minor == L, K[:, 1] * L, braced)])
+    K = np.where(members.L_least > Lc, members.L_least / L[:, None], K)
+    Lcx, Lcy = np.maximum(Lc, members.L_least).T
+    Lcz = np.maximum(L_minor, members.L_twist)
     found = steel.compression(Lcx, Lcy, Lcz, Lcz > Lcy)
     inputs = {"Fy": members.fy, "E": members.E, "K": K[:, 0], "K_minor": K[:, 1]}
     found = found._replace(

@@ -11,7 +11,6 @@ from sidesway.analysis.buckling import Buckling, buckled
 from sidesway.analysis.layout import Flags
 from sidesway.analysis.solution import Solution
 from sidesway.analysis.solver import Ratios, Solver
-from sidesway.codes._lines import lines_of
 from sidesway.codes._members import Loading, Members, members_of, second_order_forces
 from sidesway.errors import InstabilityError
 from sidesway.model.messages import listing, show
@@ -46,7 +45,7 @@ def loadings(solver: Solver, combination: str, options: Options) -> Iterator[Loa
         )
     N = chords.greatest(buckling.compression)[chords.of_member]
     share = _shares(solver, buckling) * (N > 0)[:, None]
-    lengths = _lengths(solver, members, buckling, N, share, options)
+    lengths = _lengths(members, buckling, N, share, options)
     phi = _imperfections(solver, members, buckling.compression)
     values = _classification(buckling) | {f"phi_{axis}": size for axis, size in zip("xy", phi, strict=False)}
     values |= _resistance(solver, members, buckling, share, options)
@@ -82,14 +81,12 @@ def _shares(solver: Solver, buckling: Buckling) -> Floats:
 
 
 def _lengths(
-    solver: Solver, members: Members, buckling: Buckling, N: Floats, share: Floats, options: Options
+    members: Members, buckling: Buckling, N: Floats, share: Floats, options: Options
 ) -> dict[str, Floats]:
     """L_cr for the member checks; and L_mode for axial force alone in the lowest mode, or 0 for no such check."""
     system = np.column_stack([members.L, members.L_minor])
     whole = np.isclose(system, members.L[:, None])
-    # The sway imperfection stands for a cantilever's free end only in a column, about an axis that is analyzed.
-    free = lines_of(solver).cantilever[:, None] & ~(members.vertical[:, None] & members.analyzed)
-    system = np.where(free & whole, 2 * system, system)
+    system = np.maximum(system, members.L_least)
 
     EI = members.E[:, None] * np.column_stack([members.sections.I, members.sections.I_minor])
     with np.errstate(all="ignore"):

@@ -57,7 +57,7 @@ def member_limits(members: Members, forces: Forces, options: Options) -> list[Li
 @np.errstate(all="ignore")
 def top_flange_matters(members: Members, forces: Forces, options: Options) -> Indices:
     """The beams that pass 6.3.2 with their load at the shear center, and might not with it on the top flange."""
-    s, length = members.sections, np.where(forces.cantilever, 2, 1) * members.L_b
+    s, length = members.sections, members.L_twist
     # No curve takes a beam below this, so the rest need no second look.
     least = 0.3 * np.minimum(s.S * members.fy, M_cr(s, length, members.E, members.G)) / options.gamma_M1
     beams = (forces.transverse[:, 0] | forces.cantilever) & ~members.vertical & ~members.auxiliary
@@ -106,9 +106,8 @@ class _Rows:
         self.chi = reduction(np.sqrt(self.N_Rk[:, None] / self.N_cr), self.curves)
 
         # A cantilever that is not braced twists as one half of a span.
-        whole = np.isclose(members.L_b, members.L)
-        self.L_b = np.where(whole & forces.cantilever, 2, 1) * members.L_b
-        self.own_diagram = whole & ~forces.cantilever
+        self.L_b = members.L_twist
+        self.own_diagram = np.isclose(members.L_b, members.L) & ~forces.cantilever
         self.L_T = np.maximum(self.L_b, members.L_minor)
         self.N_cr_T = np.where(s.shape == "I", N_cr_T(s, self.L_T, members.E, members.G), np.inf)
         self.chi_T = reduction(np.sqrt(self.N_Rk / self.N_cr_T), self.curves[:, 1])
@@ -175,7 +174,12 @@ class _Rows:
     def lateral(self) -> Limit:
         applies = (self.M[:, 0] > 0) & ~np.isinf(self.twist["M_cr"]) & ~self.tie
         ratio = self.M[:, 0] / self.twist["Mb_Rd"]
-        return self._limit("lateral-torsional buckling", "6.3.2", applies, ratio, self.twist, self.unstable)
+        # Such a section is bent about its stronger axis by what the model calls the minor moment.
+        flat = (
+            (self.s.I_minor > ROUNDING * self.s.I) & (self.s.shape != "box") & (self.M[:, 1] > 0) & ~self.tie
+        )
+        gaps = self.unstable | {"its minor axis is the stronger: swap d and bf, and turn it by 90°": flat}
+        return self._limit("lateral-torsional buckling", "6.3.2", applies | flat, ratio, self.twist, gaps)
 
     def interaction(self) -> Limit:
         options, forces, members = self.options, self.forces, self.members
@@ -191,6 +195,7 @@ class _Rows:
         sways = forces.extra["L_cr"] > members.L[:, None] * 1.001
         sways |= forces.cantilever[:, None]
         whole = np.column_stack([np.ones(len(psi), dtype=np.bool_), np.isclose(members.L_minor, members.L)])
+        whole &= (members.L_least == 0) | forces.cantilever[:, None]
         paper = options.form == "second-order"
         if options.annex == "A":
             load = np.minimum(self.N[:, None] / self.N_cr, 1)
