@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from .analysis.combinations import analyze as analyze
     from .analysis.first_order import first_order as first_order
     from .analysis.modes import Mode as Mode
+    from .analysis.response import Response as Response
+    from .analysis.results import Analysis as Analysis
     from .analysis.second_order import SecondOrder as SecondOrder
     from .analysis.second_order import second_order as second_order
     from .codes._check import check as check
@@ -35,6 +37,7 @@ if TYPE_CHECKING:
     from .member import sway_series as sway_series
     from .member import sway_stiffness as sway_stiffness
     from .model import Model as Model
+    from .model import json_schema as json_schema
     from .model.sections import Section as Section
     from .model.sections import section as section
     from .report.page import write_html as write_html
@@ -61,6 +64,8 @@ _NAMES = {
     "analysis.combinations": ("analyze",),
     "analysis.first_order": ("first_order",),
     "analysis.modes": ("Mode",),
+    "analysis.response": ("Response",),
+    "analysis.results": ("Analysis",),
     "analysis.second_order": ("SecondOrder", "second_order"),
     "codes._check": ("check",),
     "codes._results": ("Check",),
@@ -76,7 +81,7 @@ _NAMES = {
         "sway_series",
         "sway_stiffness",
     ),
-    "model": ("Model",),
+    "model": ("Model", "json_schema"),
     "report.page": ("write_html",),
     "screening": ("Screening", "screen"),
     "model.sections": ("Section", "section"),

@@ -11,6 +11,8 @@ from . import _checks
 from ._roots import bisect
 from .member import stability_functions
 
+__all__ = ["alignment", "webber", "wood"]
+
 
 def alignment(G_a: float, G_b: float, sway: bool = True) -> float:
     """K by the alignment charts, whose girders give k = 6/G in sway and 2/G if braced."""

@@ -11,6 +11,8 @@ from . import _checks
 from ._roots import bisect
 from .story import story_buckling as elastic_buckling
 
+__all__ = ["critical_ratio", "reduction", "story_buckling"]
+
 
 def reduction(load_ratio: float, curve: str = "tau_b") -> float:
     """The factor on EI at this fraction of the squash load. `curve` is "tau_b", "crc" or "allowable"."""
