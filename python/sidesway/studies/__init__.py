@@ -1,0 +1,6 @@
+"""Design studies: one model with other sections, ends or loads."""
+
+from sidesway.studies.study import Study
+from sidesway.studies.sweep import Sweep
+
+__all__ = ["Study", "Sweep"]

@@ -1,0 +1,146 @@
+"""A model with some changes. Only the columns and arrays that they touch are made again."""
+
+from collections.abc import Iterator, Sequence
+from copy import copy
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sidesway.errors import ModelError
+from sidesway.model import Model, reading
+from sidesway.model.arrays import Arrays, Indices
+from sidesway.model.fields import DEFAULT, END, ENDS, FORCES, LINE_LOADS, TABLES
+from sidesway.model.kinds import Column
+from sidesway.model.messages import show
+from sidesway.model.resolving import end_fields, with_sections
+from sidesway.model.table import Table
+from sidesway.studies.changes import BOTH, Change
+
+_LOADS = {
+    "loads": FORCES,
+    "member_loads": (*LINE_LOADS, *(f"{name}_end" for name in LINE_LOADS)),
+    "point_loads": FORCES[:3],
+}
+
+
+def with_members(model: Model, changes: Sequence[Change]) -> Model:
+    """Other sections and then other ends, since a fixity depends on the section."""
+    if sections := [change for change in changes if change.argument == "sections"]:
+        model = _with_sections(model, sections)
+    if ends := [change for change in changes if change.argument in ("ends", "fixity")]:
+        model = _with_ends(model, ends)
+    return model
+
+
+def with_loads(model: Model, changes: Sequence[Change]) -> Model:
+    """Every load of some cases multiplied, whatever the combination."""
+    if not (loads := [change for change in changes if change.argument == "loads"]):
+        return model
+    a = model._arrays()
+    factor, taken = np.ones(len(a.case_ids)), np.full(len(a.case_ids), None)
+    for change in loads:
+        _claim(taken, change, change.rows, "case", a.case_ids)
+        factor[change.rows] = change.value
+    at_nodes, along = factor[a.load_case], factor[a.member_load_case]
+    by_row = [at_nodes, *np.split(along, [len(model.table("member_loads"))])]
+    tables = {}
+    for (name, fields), scale in zip(_LOADS.items(), by_row, strict=True):
+        if table := model.table(name):
+            tables[name] = _with_columns(table, {f: table[f] * scale for f in fields if table._has(f)})
+    if table := model.table("self_weight"):
+        scale = factor[list(map(a.case_ids.index, table._names("case", DEFAULT)))]
+        tables["self_weight"] = _with_columns(table, {"factor": table._numbers("factor", 1.0) * scale})
+    arrays = replace(
+        a,
+        load=a.load * at_nodes[:, None],
+        member_load=a.member_load * along[:, None],
+        member_load_end=a.member_load_end * along[:, None],
+        self_weight=a.self_weight * factor,
+    )
+    return revised(model, arrays, tables)
+
+
+def revised(model: Model, arrays: Arrays, tables: dict[str, Table]) -> Model:
+    """A copy of a model with other tables, whose arrays are known."""
+    other = copy(model)
+    other._tables |= tables
+    other._resolved = arrays
+    if tables:
+        other._sha256 = None
+    return other
+
+
+def _with_sections(model: Model, changes: Sequence[Change]) -> Model:
+    a, members, table = model._arrays(), model.table("members"), model.table("sections")
+    column, taken = np.array(members["section"], dtype=object), np.full(len(members), None)
+    in_shear = np.isfinite(a.Av) | np.isfinite(a.Av_minor)
+    added = {}
+    for change in changes:
+        _claim(taken, change, change.rows, "member", a.member_ids)
+        column[change.rows] = change.value
+        # A bare name of the catalog has no shear deformation, and to lose it would stiffen the frame.
+        if change.value not in table["id"] and in_shear[change.rows].any():
+            label = f"{change.value} (shear)"
+            while label in a.section_ids:
+                label += "'"
+            added[label] = {"id": label, "catalog": change.value, "shear": True}
+            column[change.rows[in_shear[change.rows]]] = label
+    tables = {"members": _with_columns(members, {"section": tuple(column)})}
+    if added:
+        tables["sections"] = reading.read_table(TABLES["sections"], [*table, *added.values()], model.units)
+    arrays = with_sections(a, {name: model.table(name) for name in TABLES} | tables, model.units)
+    return revised(model, arrays, tables)
+
+
+def _with_ends(model: Model, changes: Sequence[Change]) -> Model:
+    a, members = model._arrays(), model.table("members")
+    columns: dict[str, NDArray[np.object_]] = {}
+    taken = {field: np.full(len(members), None) for field in ENDS}
+    for change in changes:
+        for field, rows, value in _places(a, change):
+            _claim(taken[field], change, rows, f"{field} of member", a.member_ids)
+            if field not in columns:
+                columns[field] = np.array(members[field], dtype=object)
+            columns[field][rows] = _springs(a, field, rows, value) if change.argument == "fixity" else value
+    members = _with_columns(members, {field: tuple(column) for field, column in columns.items()})
+    return revised(model, replace(a, **end_fields(members, a.curves)), {"members": members})
+
+
+def _places(a: Arrays, change: Change) -> Iterator[tuple[str, Indices, Any]]:
+    """Each field that a change sets, with the members and the value."""
+    rows = change.rows
+    if BOTH not in change.value:
+        yield from ((field, rows, value) for field, value in change.value.items())
+        return
+    turned = (a.angle[rows] % 180 != 0) & a.plane
+    for fields, those in ((ENDS[:2], rows[~turned]), (ENDS[2:], rows[turned])):
+        yield from ((field, those, change.value[BOTH]) for field in fields if len(those))
+
+
+def _springs(a: Arrays, field: str, rows: Indices, r: float) -> Any:
+    """The stiffness that gives each member that fixity: Xu and Liu's eq. 8, over the length that bends."""
+    if r == 1:
+        return END.infinite
+    I = (a.I if field in ENDS[:2] else a.I_minor)[rows]
+    if np.isnan(I).any():
+        member = a.member_ids[rows[np.isnan(I).argmax()]]
+        raise ModelError(f"fixity: the section of member {show(member)} has no I_minor, which {field} needs.")
+    L = a.length[rows] - a.rigid_zones[rows].sum(axis=1)
+    return (3 * a.E[rows] * I / L * r / (1 - r)).tolist()
+
+
+def _claim(taken: NDArray[np.object_], change: Change, rows: Indices, noun: str, ids: Sequence[str]) -> None:
+    """Refuse to set anything twice, which would drop one of the two values."""
+    if len(twice := rows[taken[rows].astype(np.bool_)]):
+        raise ModelError(
+            f"{change.place}{noun} {show(ids[twice[0]])} is also set by {taken[twice[0]].rstrip(': ')}. "
+            "Name it once."
+        )
+    taken[rows] = change.place
+
+
+def _with_columns(table: Table, columns: dict[str, Column]) -> Table:
+    merged = table._columns | columns
+    return Table(table.name, len(table), {field: merged[field] for field in table.fields if field in merged})
