@@ -54,6 +54,7 @@ def summary(combinations: Sequence[Combination], least: float | None) -> Table:
     """A row each, in the order given."""
     found = [c.buckling for c in combinations]
     factor = np.array([b.factors[0] for b in found])
+    inelastic = np.array([np.nan if b._why_elastic else b.inelastic_factor() for b in found])
     estimates = [c.story_estimate for c in combinations]
     failed = (factor <= 1) | (factor < (least or 0))
     columns = [
@@ -61,7 +62,7 @@ def summary(combinations: Sequence[Combination], least: float | None) -> Table:
         numbers("Factor", factor, marked(bad=failed)),
         text("Mode", (b.modes[0].description if b.modes else None for b in found)),
         numbers("Lowest sway", [b.sway.factor if b.sway else np.nan for b in found]),
-        numbers("Inelastic", [np.nan if b._why_elastic else b.inelastic_factor() for b in found]),
+        numbers("Inelastic", inelastic, marked(bad=inelastic <= 1)),
         text("Weakest story", (e and f"{e.story} along {e.direction}" for e in estimates)),
         numbers("Its estimate", [e.factor if e else np.nan for e in estimates]),
         text(
