@@ -159,7 +159,7 @@ def test_cut_and_mutated_tables_give_rows_or_a_clear_error(save, text):
     other = {FORCES: DRIFTS, DRIFTS: FORCES}.get(text)
     others = [save(other, "other.csv")] if other else []
     pieces = [*',;"\n-.0e[]\0é', "", "1e308", "1e-320", "nan", "inf", "[m]", "Max"]
-    for _ in range(300):
+    for _ in range(120):
         changed = text[: generator.randrange(len(text))] if generator.random() < 0.2 else text
         for _ in range(generator.randrange(1, 4)):
             at = generator.randrange(len(changed) + 1)

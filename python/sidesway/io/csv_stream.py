@@ -4,12 +4,11 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
-from itertools import chain, repeat
+from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +18,7 @@ from sidesway.io.csv_file import FORMULA, read_csv
 from sidesway.io.limits import MEGABYTE
 from sidesway.io.sheets import Block, Cell, Sheet, decimal_marks
 from sidesway.io.text import _encodings, _unify_line_ends
+from sidesway.model.kinds import LARGEST, Floats
 
 _PIECE_BYTES = 2 * MEGABYTE
 _LONGEST_LINE = 16 * MEGABYTE
@@ -26,13 +26,24 @@ _LONGEST_LINE = 16 * MEGABYTE
 _HEAD_ROWS = 200
 _HEAD_LENGTH = 16_000
 _ESCAPED = re.compile(r"'[=+@-]")
+_SWAP_MARKS = str.maketrans(".,", ",.")
 
 
-class Piece(NamedTuple):
-    """Some rows, none of them empty. Cells may have spaces around them."""
+@dataclass(eq=False)
+class Piece:
+    """Some rows, none of them empty. Columns go by their index."""
 
-    columns: Sequence[Sequence[str]]
     lines: NDArray[np.intp]  # counted from 1
+    read: Callable[[], Sequence[Sequence[str]]]
+    # The columns that NumPy has read, if any.
+    numbers: dict[int, Floats] = field(default_factory=dict)
+    texts: dict[int, Sequence[str]] = field(default_factory=dict)
+
+    def cells(self, index: int) -> Sequence[str]:
+        """A column as it was written, perhaps with spaces around the cells."""
+        if index not in self.texts:
+            self.texts = dict(enumerate(self.read()))
+        return self.texts[index]
 
 
 @dataclass(eq=False)
@@ -66,23 +77,23 @@ class CsvStream:
             marks.add(".")
         self.head.decimal_marks = marks
 
-    def pieces(self, table: Block) -> Iterator[Piece]:
-        """The rows of the table that begins in the head, with a column for each of its headings."""
+    def pieces(self, table: Block, numeric: Collection[int]) -> Iterator[Piece]:
+        """The rows of the table that begins in the head. The `numeric` columns should be full of numbers."""
         line, first = 1, table.rows[0] + 1
         above = zip(self.head.widths, self.head.rows[: first - 1], strict=False)
         widths = [width for width, row in above if any(row)][-2:]
         rest = ""
-        for piece in self._texts(self._encoding):
-            text, rest = rest + piece, ""
+        for more in self._texts(self._encoding):
+            text, rest = rest + more, ""
             if line < first:
                 *skipped, text = text.split("\n", first - line)
                 line += len(skipped)
             if not text:
                 continue
-            if columns := self._split(text, table):
-                count = len(columns[0])
-                widths = (widths + [len(columns)] * min(count, 2))[-2:]
-                yield Piece(columns, np.arange(line, line + count))
+            if piece := self._plain(text, line, table, numeric):
+                count = text.count("\n")
+                widths = (widths + [self.head.widths[table.heading_row]] * min(len(piece.lines), 2))[-2:]
+                yield piece
             else:
                 rows, lines, count = self._parse(text, line)
                 rest = text.split("\n", count)[-1] if count < text.count("\n") + (text[-1] != "\n") else ""
@@ -93,23 +104,39 @@ class CsvStream:
                     )
                 widths = (widths + list(map(len, rows[-2:])))[-2:]
                 if rows:
-                    yield Piece(self._transposed(rows, lines, table), np.array(lines))
+                    yield Piece(np.array(lines), self._transposed(rows, lines, table).copy)
             line += count
         if rest:
             raise self._open_quote(line)
 
-    def _split(self, text: str, table: Block) -> list[list[str]]:
-        """The columns, if no line has anything that needs the csv module."""
-        mark, width = self._delimiter, self.head.widths[table.heading_row]
-        if '"' in text or text[-1] != "\n" or _ESCAPED.search(text):
-            return []
-        if set(map(str.count, text[:-1].split("\n"), repeat(mark))) != {width - 1}:
-            return []
-        cells = text[:-1].replace("\n", mark).split(mark)
-        columns = [cells[index::width] for index in range(width)]
-        stray = any(any(column) for column, key in zip(columns, table.keys, strict=False) if not key)
-        # If any column is full, no row is empty.
-        return [] if stray or not any(all(map(str.strip, column)) for column in columns) else columns
+    def _plain(self, text: str, line: int, table: Block, numeric: Collection[int]) -> Piece | None:
+        """The piece by NumPy's quick reader, if nothing in it is bad, in doubt or read otherwise by `_parse`."""
+        mark, marks, width = self._delimiter, self.head.decimal_marks, self.head.widths[table.heading_row]
+        swap = marks == {","} and mark != ","
+        if not swap and "." in text and ("," in marks or (mark == ";" and not marks)):
+            return None
+        if text[-1] != "\n" or ' "' in text or _ESCAPED.search(text):
+            return None
+        written = (text.translate(_SWAP_MARKS) if swap else text).split("\n")
+        filled = np.flatnonzero(np.fromiter(map(len, written), np.intp, len(written)))
+        # An open quote would swallow this last row.
+        written[-1] = mark.join("0" * width)
+        kinds = [(f"f{index}", "f8" if index in numeric else "O") for index in range(width)]
+        try:
+            rows = np.loadtxt(written, kinds, comments=None, delimiter=mark, quotechar='"', ndmin=1)[:-1]
+        except ValueError:
+            return None
+        numbers = {index: rows[f"f{index}"] for index in numeric}
+        if not 0 < len(rows) == len(filled) or not all(
+            (np.abs(v) <= LARGEST).all() for v in numbers.values()
+        ):
+            return None
+        texts = {index: rows[f"f{index}"].tolist() for index in range(width) if index not in numeric}
+        if any(any(cells) for index, cells in texts.items() if not table.keys[index]):
+            return None
+        if swap:
+            texts = {k: "\n".join(cells).translate(_SWAP_MARKS).split("\n") for k, cells in texts.items()}
+        return Piece(line + filled, lambda: [*zip(*self._parse(text, line)[0], strict=True)], numbers, texts)
 
     def _parse(self, text: str, line: int) -> tuple[list[list[str]], list[int], int]:
         """The rows that hold something, their lines, and how many lines come before a quote that stays open."""

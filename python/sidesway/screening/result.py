@@ -82,6 +82,8 @@ class Ranker:
 
     def finish(self, warnings: Iterable[str] = ()) -> "Screening":
         """The result. No more rows may be added."""
+        self.solved.finish()
+        self.unsolved.finish()
         return Screening(self, tuple(warnings))
 
     def _count(self, block: Block, good: Block) -> None:

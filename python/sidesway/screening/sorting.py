@@ -115,18 +115,22 @@ class Sorter:
         elif len(self._held) > _HELD_BLOCKS:
             self._held = (join(self._held),)
 
-    def pieces(self) -> Iterator[Block]:
-        """The rows in order, in pieces no larger than about the largest block."""
-        if not self._runs:
-            return iter([self._sorted(self._held)] if self._held else [])
-        if self._held:
+    def finish(self) -> None:
+        """Do all the writing that is left, so that `pieces` only reads."""
+        if self._runs and self._held:
             self._spill()
         while len(self._runs) > _WAYS:
             groups = [self._runs[start : start + _WAYS] for start in range(0, len(self._runs), _WAYS)]
             self._runs = tuple(
                 self._write(self._merge(runs), max(run.chunk for run in runs)) for runs in groups
             )
-        return self._merge(self._runs)
+
+    def pieces(self) -> Iterator[Block]:
+        """The rows in order, in pieces no larger than about the largest block."""
+        self.finish()
+        if self._runs:
+            return self._merge(self._runs)
+        return iter([self._sorted(self._held)] if self._held else [])
 
     def _sorted(self, blocks: Sequence[Block]) -> Block:
         block = join(blocks)
@@ -151,7 +155,7 @@ class Sorter:
         owners = np.repeat(np.arange(len(runs)), [len(run.places) for run in runs])
         order = np.argsort(firsts, kind="stable")
         waiting: list[list[Block]] = [[] for _ in runs]
-        step = max(len(runs) // 2, 8)
+        step = max(len(runs) // 2, _WAYS // 8)
         for start in range(0, len(order), step):
             for chunk in order[start : start + step]:
                 waiting[owners[chunk]].append(self._spool.read(int(places[chunk])))

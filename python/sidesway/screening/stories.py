@@ -22,6 +22,7 @@ _STORY = {"height": POSITIVE, "gravity": FINITE, "shear": FINITE, "drift": FINIT
 _WILD_DRIFT = 0.1
 _TOTALS = ("total", "totals", "sum")
 _MOST_NAMED = 3
+_BLOCK_ROWS = 200_000
 
 
 class ScatteredError(Exception):
@@ -31,7 +32,7 @@ class ScatteredError(Exception):
 def adjacent_stories(table: Table, progress: Progress, warnings: list[str]) -> Iterator[Block]:
     """A column table's stories in one pass, or `ScatteredError`, which may come after the last of them."""
     doubts, seen, earliest = _Doubts(), Sorter("hash"), np.empty(0, np.int64)
-    for columns in _whole_stories(map(_columns, table.pieces(progress))):
+    for columns in _whole_stories(_gathered(map(_columns, table.pieces(progress)))):
         hashes = np.sort(columns["hash"][starts(columns["hash"])])
         # Most scattered tables show it long before their end.
         if len(starts(hashes)) < len(hashes) or columns["hash"][0] in earliest:
@@ -51,34 +52,49 @@ def adjacent_stories(table: Table, progress: Progress, warnings: list[str]) -> I
 def scattered_stories(table: Table, progress: Progress, warnings: list[str]) -> Iterator[Block]:
     """A column table's stories, wherever their rows are. A sort on disk brings each story's rows together."""
     doubts, by_story, in_order = _Doubts(), Sorter("hash"), Sorter("first")
-    for piece in table.pieces(progress):
-        by_story.add(_columns(piece))
-    for columns in _whole_stories(by_story.pieces()):
+    for columns in _gathered(map(_columns, table.pieces(progress))):
+        by_story.add(columns)
+    for columns in _whole_stories(_gathered(by_story.pieces())):
         in_order.add(_solve(table.place, columns, doubts))
     del by_story  # and its file
-    yield from map(doubts.about, in_order.pieces())
+    yield from map(doubts.about, _gathered(in_order.pieces()))
     warnings += doubts.warnings("P")
 
 
-def drift_stories(whole: Table, progress: Progress, R_M: float, warnings: list[str]) -> Iterator[Block]:
+def drift_stories(table: Table, progress: Progress, R_M: float, warnings: list[str]) -> Iterator[Block]:
     """A row for each row of a story table, from its drift."""
     doubts = _Doubts()
-    for table in whole.pieces(progress):
-        table.all_or_no_units("height", "drift")
-        table.all_or_no_units("gravity", "shear")
-        names = table.names("story")
-        values, errors = _checked(table, _STORY, np.arange(len(names)))
-        shear = np.abs(values["shear"])
-        for row in np.flatnonzero(shear < POSITIVE.low).tolist():
-            errors[row] = errors[row] or f"{table.at(row)}: shear is 0, so the drift gives no stiffness."
-        ratio = np.abs(values["drift"]) / values["height"]
-        theta = values["gravity"] * ratio / np.where(errors.astype(bool), np.nan, shear)
-        block = {"id": texts(names), "hash": _hashes(names)}
-        doubts.wild.add(block["id"][ratio > _WILD_DRIFT])
-        if "direction" in table:
-            block["direction"] = texts([text.lower() or None for text in table.texts("direction")])
-        yield doubts.about(block | from_drift(theta, R_M) | {"row": table.lines, "error": errors})
+    yield from map(doubts.about, _gathered(_drifts(piece, R_M, doubts) for piece in table.pieces(progress)))
     warnings += doubts.warnings("gravity")
+
+
+def _drifts(table: Table, R_M: float, doubts: "_Doubts") -> Block:
+    table.all_or_no_units("height", "drift")
+    table.all_or_no_units("gravity", "shear")
+    names = table.names("story")
+    values, errors = _checked(table, _STORY, np.arange(len(names)))
+    shear = np.abs(values["shear"])
+    for row in np.flatnonzero(shear < POSITIVE.low).tolist():
+        errors[row] = errors[row] or f"{table.at(row)}: shear is 0, so the drift gives no stiffness."
+    ratio = np.abs(values["drift"]) / values["height"]
+    theta = values["gravity"] * ratio / np.where(errors.astype(bool), np.nan, shear)
+    block = {"id": texts(names), "hash": _hashes(names)}
+    doubts.wild.add(block["id"][ratio > _WILD_DRIFT])
+    if "direction" in table:
+        block["direction"] = texts([text.lower() or None for text in table.texts("direction")])
+    return block | from_drift(theta, R_M) | {"row": table.lines, "error": errors}
+
+
+def _gathered(blocks: Iterable[Block]) -> Iterator[Block]:
+    """The same rows in longer blocks, which are quicker to sort on disk."""
+    held: list[Block] = []
+    for block in blocks:
+        held.append(block)
+        if sum(map(size, held)) >= _BLOCK_ROWS:
+            yield join(held)
+            held = []
+    if held:
+        yield join(held)
 
 
 def _columns(table: Table) -> Block:

@@ -91,20 +91,22 @@ class _CsvTable(Table):
         stream.find_decimal_marks()
 
     def pieces(self, progress: Progress) -> Iterator[Table]:
-        for piece in self._stream.pieces(self.block):
+        numeric = [self._index[key] for key, dimension in self.layout.required.items() if dimension]
+        for piece in self._stream.pieces(self.block, numeric):
             table = copy(self)
             table._piece, table.lines = piece, piece.lines
             yield table
             progress(self._stream.done, self._stream.size)
 
     def cell(self, row: int, key: str) -> str:
-        return self._piece.columns[self._index[key]][row].strip()
+        return self._piece.cells(self._index[key])[row].strip()
 
     def texts(self, key: str) -> list[str]:
-        return list(map(str.strip, self._piece.columns[self._index[key]]))
+        return list(map(str.strip, self._piece.cells(self._index[key])))
 
     def _values(self, key: str, blank: float) -> Floats:
-        return self._read(self._piece.columns[self._index[key]], blank)
+        piece, index = self._piece, self._index[key]
+        return piece.numbers[index] if index in piece.numbers else self._read(piece.cells(index), blank)
 
 
 @dataclass
