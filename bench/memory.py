@@ -6,7 +6,10 @@
 import ctypes
 import platform
 import re
+import subprocess
 import sys
+import time
+from contextlib import suppress
 from pathlib import Path
 
 import sidesway as sw
@@ -14,8 +17,25 @@ import sidesway as sw
 AVAILABLE = platform.libc_ver()[0] == "glibc"
 
 
-def peak():
-    return 1024 * int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1])
+def peak(process="self"):
+    return 1024 * int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process}/status").read_text())[1])
+
+
+def family_peak(command):
+    """Run a command, and give the sum of its own peak and those of its children."""
+    peaks = {}
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            with suppress(OSError, TypeError):  # A process may end at any time.
+                threads = Path(f"/proc/{process.pid}/task").iterdir()
+                children = [
+                    child for thread in threads for child in (thread / "children").read_text().split()
+                ]
+                for each in (process.pid, *children):
+                    peaks[each] = peak(each)
+            time.sleep(0.005)
+    assert process.returncode == 0
+    return sum(peaks.values())
 
 
 def rise(call):

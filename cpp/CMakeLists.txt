@@ -32,6 +32,7 @@ add_library(sidesway_objects OBJECT
   src/outline/naming.cpp
   src/outline/outline.cpp
   src/outline/proximity.cpp
+  src/outline/stories.cpp
   src/parallel.cpp
   src/simd/portable.cpp
   src/sparse/factor.cpp

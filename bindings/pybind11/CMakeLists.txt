@@ -7,6 +7,7 @@ pybind11_add_module(_core NO_EXTRAS
   inelastic.cpp
   member.cpp
   proximity.cpp
+  rows.cpp
   story.cpp
   module.cpp
   structure.cpp

@@ -17,6 +17,7 @@ void bind_frame(py::module_& module);
 void bind_inelastic(py::module_& module);
 void bind_member(py::module_& module);
 void bind_proximity(py::module_& module);
+void bind_rows(py::module_& module);
 void bind_story(py::module_& module);
 void bind_structure(py::module_& module);
 void bind_layout(py::module_& module);

@@ -74,14 +74,16 @@ void bind_mode(py::module_& module) {
       .def_property_readonly("factor", &Mode::factor)
       .def_property_readonly("low", [](const Mode& mode) { return mode.bounds()[0]; })
       .def_property_readonly("high", [](const Mode& mode) { return mode.bounds()[1]; })
-      .def("shape",
-           [](const Mode& mode) {
-             ModeShape shape = without_gil([&] { return mode.shape(); });
-             const auto nodes = static_cast<py::ssize_t>(shape.displacements.size());
-             const auto members = static_cast<py::ssize_t>(shape.work.size());
-             return py::dict("displacements"_a = to_numpy<double>(std::move(shape.displacements), {nodes, 6}),
-                             "work"_a = to_numpy<double>(std::move(shape.work), {members, 2}));
-           })
+      .def(
+          "shape",
+          [](const Mode& mode, bool scaled) {
+            ModeShape shape = without_gil([&] { return mode.shape(scaled); });
+            const auto nodes = static_cast<py::ssize_t>(shape.displacements.size());
+            const auto members = static_cast<py::ssize_t>(shape.work.size());
+            return py::dict("displacements"_a = to_numpy<double>(std::move(shape.displacements), {nodes, 6}),
+                            "work"_a = to_numpy<double>(std::move(shape.work), {members, 2}));
+          },
+          "scaled"_a = true)
       .def("deflections",
            [](const Mode& mode, int points) {
              std::vector<Vector3> moved = without_gil([&] { return mode.deflections(points); });
@@ -126,7 +128,8 @@ void bind_frame(py::module_& module) {
   py::class_<Loading>(module, "Loading").def(py::init(&make_loading));
   py::class_<Equilibrium>(module, "Equilibrium")
       .def("response", &response_arrays)
-      .def("interiors", &interior_arrays);
+      .def("interiors", &interior_arrays)
+      .def("largest_movement", &Equilibrium::largest_movement, py::call_guard<py::gil_scoped_release>());
   py::class_<FirstOrder, Equilibrium>(module, "FirstOrder")
       .def("buckle", &buckle, "modes"_a, "straight"_a, "poll"_a, "stiffness"_a = nullptr)
       .def("inelastic_factor",

@@ -82,7 +82,15 @@ py::dict level_arrays(const Outline& frame) {
   using outline::Level;
   py::dict out = Table(frame.levels).add("bottom", &Level::bottom).add("top", &Level::top).fields();
   out["of_story"] = to_numpy(std::vector(frame.story_level));
+  out["direction"] = Table(frame.layout.stories).add("direction", &Story::direction).fields()["direction"];
   return out;
+}
+
+py::dict root_arrays(const Outline& frame, const Array<double>& compression, StoryMethod method) {
+  using outline::StoryRoot;
+  const auto members = static_cast<py::ssize_t>(frame.structure.members.size());
+  const auto roots = outline::story_roots(frame, values(compression, "compression", {members}), method);
+  return Table(roots).add("factor", &StoryRoot::factor).add("column", &StoryRoot::column).fields();
 }
 
 py::tuple mode_name(const Outline& frame, const Array<double>& displacements, const Array<double>& work,
@@ -107,6 +115,7 @@ void bind_layout(py::module_& module) {
       .def("layout", &layout_arrays)
       .def("chords", &chord_arrays)
       .def("levels", &level_arrays)
+      .def("story_roots", &root_arrays)
       .def("name_mode", &mode_name);
 }
 

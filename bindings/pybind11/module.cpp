@@ -11,4 +11,5 @@ PYBIND11_MODULE(_core, module) {
   bind_frame(module);
   bind_layout(module);
   bind_proximity(module);
+  bind_rows(module);
 }

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from . import codes as codes
     from . import connections as connections
     from . import inelastic as inelastic
+    from . import plot as plot
     from . import reference as reference
     from . import scalar as scalar
     from . import shortcuts as shortcuts
@@ -55,6 +56,7 @@ _SUBMODULES = (
     "codes",
     "connections",
     "inelastic",
+    "plot",
     "reference",
     "scalar",
     "shortcuts",

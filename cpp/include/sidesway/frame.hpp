@@ -9,6 +9,7 @@
 #include <memory>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "sidesway/member.hpp"
@@ -92,6 +93,8 @@ class Equilibrium {
   explicit Equilibrium(std::shared_ptr<const frame::State> state) : state_(std::move(state)) {}
   Response response() const;
   std::vector<Interior> interiors() const;
+  // The member that turns, stretches or sags most, and that movement as a part of its length.
+  std::pair<int, double> largest_movement() const;
 
  protected:
   std::shared_ptr<const frame::State> state_;
@@ -119,7 +122,8 @@ class Mode {
   double factor() const;
   // For the kth mode, fewer than k factors lie below the first bound, and at least k below the second.
   std::array<double, 2> bounds() const;
-  ModeShape shape() const;
+  // Unless it is `scaled`, its size is arbitrary, and it takes far less work.
+  ModeShape shape(bool scaled = true) const;
   // The translations at evenly spaced points along each member in turn, ends included.
   std::vector<Vector3> deflections(int points) const;
   // If the factor is repeated, these hold for this one shape.

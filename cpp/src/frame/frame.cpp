@@ -26,6 +26,8 @@ Response Equilibrium::response() const { return frame::respond(*state_); }
 
 std::vector<Interior> Equilibrium::interiors() const { return frame::look_inside(*state_); }
 
+std::pair<int, double> Equilibrium::largest_movement() const { return frame::largest_movement(*state_); }
+
 std::vector<Mode> FirstOrder::buckle(const BucklingOptions& options) const { return search(options, {}); }
 
 double FirstOrder::inelastic_factor(const std::vector<double>& squash_loads, Softening curve,

@@ -111,10 +111,10 @@ bool turns_freely(const System& system, int s, int end) {
 double Mode::factor() const { return vector_->factor; }
 std::array<double, 2> Mode::bounds() const { return {vector_->low, vector_->high}; }
 
-ModeShape Mode::shape() const {
+ModeShape Mode::shape(bool scaled) const {
   const frame::System& system = vector_->state->system();
   const frame::Shape shape(*vector_);
-  const double scale = shape.scale();
+  const double scale = scaled ? shape.scale() : 1;
   ModeShape result{shape.joints, std::vector<std::array<double, 2>>(system.members())};
   for (Vector6& joint : result.displacements) {
     for (double& u : joint) u = u * scale + 0.0;

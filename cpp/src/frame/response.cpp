@@ -169,4 +169,26 @@ std::vector<Interior> look_inside(const State& state) {
   return interiors;
 }
 
+std::pair<int, double> largest_movement(const State& state) {
+  const System& system = state.system();
+  std::pair<int, double> largest{0, 0};
+  for (int m = 0; m < system.members(); ++m) {
+    const Vector6 i = system.unknowns.displacement(system.structure, system.ends[m][0], state.x);
+    const Vector6 j = system.unknowns.displacement(system.structure, system.ends[m][1], state.x);
+    double sag = 0;
+    // In first order, a member bows far only under loads of its own.
+    if (state.slack[m] == 0 && (state.second_order || state.loads->span(m) != nullptr)) {
+      for (int s = m * system.planes; s < (m + 1) * system.planes; ++s) {
+        const Profile along(system.strips[s], state.bending_axial(m), {state.loads->span(m), 0},
+                            state.deformations.col(s).tail<3>());
+        sag = std::hypot(sag, along.extremes()[0]);
+      }
+    }
+    const double ratio =
+        std::max(std::hypot(j[0] - i[0], j[1] - i[1], j[2] - i[2]), sag) / system.axes[m].length;
+    if (ratio > largest.second) largest = {m, ratio};
+  }
+  return largest;
+}
+
 }  // namespace sidesway::frame

@@ -53,5 +53,6 @@ State solve_second_order(const State& first_order, const std::array<double, 2>& 
 // Throws Mechanism if a load acts in a direction that nothing resists.
 Response respond(const State& state);
 std::vector<Interior> look_inside(const State& state);
+std::pair<int, double> largest_movement(const State& state);
 
 }  // namespace sidesway::frame

@@ -1,10 +1,12 @@
-// A frame as an engineer speaks of it: lines seen from end to end, and levels. It gives a mode its name.
+// A frame as an engineer speaks of it: lines seen from end to end, and levels. It solves its stories, and
+// gives a mode its name.
 #pragma once
 
 #include <array>
 #include <vector>
 
 #include "sidesway/layout.hpp"
+#include "sidesway/story.hpp"
 
 namespace sidesway::outline {
 
@@ -32,6 +34,13 @@ struct Outline {
   std::vector<Level> levels;
   std::vector<int> story_level;
 };
+
+struct StoryRoot {
+  double factor;  // NaN where the story method's assumptions fail
+  int column;     // the one that buckles between its ends first, or -1
+};
+
+std::vector<StoryRoot> story_roots(const Outline& outline, const double* compression, StoryMethod method);
 
 enum class Kind : int { sway, twist, member, local };
 

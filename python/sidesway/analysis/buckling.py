@@ -16,7 +16,7 @@ from sidesway.analysis.options import MOST_MODES, whole_number
 from sidesway.analysis.solution import Solution
 from sidesway.analysis.solver import Rule, Solver
 from sidesway.errors import ModelError
-from sidesway.inelastic import _Curve, _is_allowable
+from sidesway.inelastic import _Curve, _is_allowable, reduction
 from sidesway.model import Model
 from sidesway.model.kinds import Floats
 from sidesway.model.messages import listing, more, show
@@ -166,11 +166,12 @@ class Buckling(Result):
     @lazy
     def _doubts(self) -> tuple[tuple[str, str], ...]:
         solution = self._solution
+        slack = np.count_nonzero(solution.response["slack"])
         return (
             *doubts.added_loads(solution),
-            *(doubts.idle_ties(solution, self.modes[0].displacements) if self.modes else ()),
+            *(doubts.idle_ties(solution, self.modes[0].displacements) if slack and self.modes else ()),
             *doubts.wide_bounds(solution.modes(len(self.factors))),
-            *doubts.large_first_order(solution),
+            *doubts.large_movement(solution.solver.arrays, solution.first, "first"),
             *doubts.overloaded_straight(solution),
             *((("connections", _RULES[solution.solver.connections]),) if self._nonlinear else ()),
             *(self.connections._doubts() if self._nonlinear else ()),
@@ -183,10 +184,11 @@ class Buckling(Result):
                 f"the buckling factor is {factor:.4g}: the frame buckles before it carries these loads.",
             )
             return
-        # Under half its squash load, no member has begun to soften.
+        # No member softens more than the most loaded one, which bounds the factor with no search.
         a = self._solution.solver.arrays
-        softens = (2 * self.compression > a.area * a.fy).any()
-        if softens and not self._why_elastic and (inelastic := self.inelastic_factor()) <= 1:
+        usage = float(np.fmax.reduce(self.compression / (a.area * a.fy), initial=0))
+        safe = usage <= 0.5 or (usage < 1 and factor * reduction(usage) > 1)
+        if not (safe or self._why_elastic) and (inelastic := self.inelastic_factor()) <= 1:
             yield (
                 "yield",
                 f"the inelastic factor is {inelastic:.4g}: the frame yields and buckles before it carries these "
@@ -236,7 +238,7 @@ def buckle(
 
 def buckled(solution: Solution, count: int) -> Buckling:
     """A solution's lowest factors."""
-    factors, bounds = np.full(count, np.inf), np.full((count, 2), np.inf)
-    for index, mode in enumerate(solution.modes(count)):
-        factors[index], bounds[index] = mode.factor, (mode.low, mode.high)
+    found = [(mode.factor, mode.low, mode.high) for mode in solution.modes(count)]
+    found += [(math.inf,) * 3] * (count - len(found))
+    factors, bounds = np.array([row[0] for row in found]), np.array([row[1:] for row in found])
     return Buckling(combination=solution.combination, factors=factors, bounds=bounds, _solution=solution)

@@ -40,8 +40,6 @@ def added_loads(solution: Solution) -> Doubts:
 def idle_ties(solution: Solution, mode: Floats) -> Doubts:
     """Slack ties that would tighten whichever way the frame moves in a mode, given its displacements."""
     arrays, slack = solution.solver.arrays, solution.response["slack"]
-    if not slack.any():
-        return
     i, j = arrays.ends[slack].T
     stretch = ((mode[j, :3] - mode[i, :3]) * (arrays.xyz[j] - arrays.xyz[i])).sum(axis=1) / arrays.length[
         slack
@@ -54,29 +52,16 @@ def idle_ties(solution: Solution, mode: Floats) -> Doubts:
         )
 
 
-def large_movement(arrays: Arrays, displacements: Floats, deflection: Floats | None, order: str) -> Doubts:
-    """Members that turn, stretch or sag too far. `deflection` is from the chord, with shape (members, 2)."""
-    moved = np.linalg.norm(
-        displacements[arrays.ends[:, 1], :3] - displacements[arrays.ends[:, 0], :3], axis=1
-    )
-    if deflection is not None:
-        moved = np.maximum(moved, np.linalg.norm(deflection, axis=1))
-    ratio = moved / arrays.length
-    if ratio[member := int(ratio.argmax())] > _LARGE:
+def large_movement(arrays: Arrays, state: _core.Equilibrium, order: str) -> Doubts:
+    """Members that turn, stretch or sag too far."""
+    member, ratio = state.largest_movement()
+    if ratio > _LARGE:
         yield (
             f"large {order}",
             f"the {order}-order displacements are too large for small-displacement theory: member "
-            f"{show(arrays.member_ids[member])} moves by {ratio[member]:.3g} of its length. "
+            f"{show(arrays.member_ids[member])} moves by {ratio:.3g} of its length. "
             "Check the units, the loads and the supports.",
         )
-
-
-def large_first_order(solution: Solution) -> Doubts:
-    """Likewise, for the first-order state."""
-    arrays = solution.solver.arrays
-    sags = arrays.member_load.any() or arrays.member_load_end.any() or arrays.self_weight.any()
-    deflection = solution.first.interiors()["deflection"] if sags else None
-    return large_movement(arrays, solution.response["displacements"], deflection, "first")
 
 
 def wide_bounds(modes: list[_core.Mode]) -> Doubts:
@@ -94,7 +79,7 @@ def wide_bounds(modes: list[_core.Mode]) -> Doubts:
 def overloaded_straight(solution: Solution) -> Doubts:
     """Members marked no_buckle that would not carry the loads as they stand, with pinned ends."""
     arrays = solution.solver.arrays
-    if not arrays.no_buckle.any():
+    if not np.count_nonzero(arrays.no_buckle):
         return
     chords = solution.solver.chords
     ratio = arrays.no_buckle * solution.response["compression"] / chords.euler_load[chords.of_member]

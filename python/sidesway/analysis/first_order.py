@@ -2,7 +2,7 @@
 
 from itertools import chain
 
-from sidesway.analysis.doubts import added_loads, large_first_order
+from sidesway.analysis.doubts import added_loads, large_movement
 from sidesway.analysis.joints import tabulate
 from sidesway.analysis.response import Response
 from sidesway.analysis.solution import Solution
@@ -19,7 +19,8 @@ def first_order(model: Model, combination: str | None = None) -> Response:
     solution = Solution(solver, solver.select_one(combination))
     state = solution.stiffnesses
     joints = tabulate(solver, solution.response["end_forces"], state, state.secant)
-    doubts = chain(added_loads(solution), large_first_order(solution), joints._doubts())
+    large = large_movement(solver.arrays, solution.first, "first")
+    doubts = chain(added_loads(solution), large, joints._doubts())
     return Response(
         combination=solution.combination,
         node_ids=solver.arrays.node_ids,

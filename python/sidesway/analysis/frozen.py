@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from types import MappingProxyType
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -28,6 +29,9 @@ class _Frozen(Mapping[str, _Value]):
         return repr(self._items)
 
 
+_MAPPINGS = (dict, _Frozen, MappingProxyType)
+
+
 class Result:
     """Makes a dataclass's arrays and dictionaries read-only, also when it is unpickled."""
 
@@ -36,7 +40,7 @@ class Result:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         for name, value in state.items():
-            is_mapping = isinstance(value, Mapping)
+            is_mapping = isinstance(value, _MAPPINGS)
             for item in value.values() if is_mapping else [value]:
                 if isinstance(item, np.ndarray):
                     item.setflags(write=False)

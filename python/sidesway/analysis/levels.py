@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from sidesway import _core
-from sidesway.analysis.layout import Groups, Integers
+from sidesway.analysis.layout import Integers
 from sidesway.model.arrays import Arrays
 from sidesway.model.kinds import Floats
 
@@ -18,7 +18,7 @@ class Rows(NamedTuple):
     of_story: Integers
 
 
-def find_rows(arrays: Arrays, outline: _core.Outline, stories: Groups) -> Rows:
+def find_rows(arrays: Arrays, outline: _core.Outline) -> Rows:
     """A row for each level of the stories table, then one for each floor above them."""
     levels = outline.levels()
     bottoms, tops, level = levels["bottom"], levels["top"], levels["of_story"]
@@ -29,7 +29,7 @@ def find_rows(arrays: Arrays, outline: _core.Outline, stories: Groups) -> Rows:
         direction=tuple(directions) * len(tops),
         bottom=bottoms.repeat(count),
         top=tops.repeat(count),
-        of_story=level * count + stories.direction,
+        of_story=level * count + levels["direction"],
     )
 
 

@@ -9,13 +9,12 @@ import numpy as np
 from sidesway import _core
 from sidesway.analysis.frozen import Result, counted, finite
 from sidesway.analysis.layout import Flags
-from sidesway.analysis.naming import Kind, name_mode
+from sidesway.analysis.naming import SWAYS, Kind, name_mode
 from sidesway.analysis.options import whole_number
 from sidesway.analysis.solution import Solution
 from sidesway.analysis.solver import Solver
 from sidesway.model.kinds import Floats
 
-_SWAYS = ("sway", "twist")
 _DOZEN = 13  # the first mode and the next twelve
 
 
@@ -108,7 +107,7 @@ def lowest_sway(solution: Solution, known: Sequence[Mode]) -> Mode | None:
 
 
 def _first_sway(modes: Iterable[Mode]) -> Mode | None:
-    return next((mode for mode in modes if mode.kind in _SWAYS), None)
+    return next((mode for mode in modes if mode.kind in SWAYS), None)
 
 
 def _searches(solution: Solution) -> Iterator[tuple[int, Flags]]:

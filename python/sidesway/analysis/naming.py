@@ -7,6 +7,7 @@ from sidesway.model.kinds import Floats
 from sidesway.model.messages import show
 
 Kind: TypeAlias = Literal["sway", "twist", "member", "local"]
+SWAYS = ("sway", "twist")
 
 
 class Name(NamedTuple):

@@ -48,8 +48,7 @@ def settle(
     near a capacity. Anderson's mixing of the last few steps, on the logarithms, makes it quick.
     """
     arrays = solver.arrays
-    curved = arrays.connection >= 0
-    if not curved.any():
+    if not (arrays.curves.ids and (curved := arrays.connection >= 0).any()):
         return solve(solver), Stiffnesses(start, start)
     curves = _Curves(arrays)
 

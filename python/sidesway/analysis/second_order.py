@@ -89,7 +89,7 @@ def displaced(solution: Solution, tilt: Ratios, count: int = 1) -> SecondOrder:
     with solver.explained(solution.combination):
         response, inside = found.response(), found.interiors()
     moment, deflection = abs(inside["moment"]), abs(inside["deflection"])
-    large = large_movement(arrays, response["displacements"], deflection, "second")
+    large = large_movement(arrays, found, "second")
     joints = tabulate(solver, response["end_forces"], state, state.secant)
     return SecondOrder(
         combination=solution.combination,

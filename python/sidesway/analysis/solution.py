@@ -156,7 +156,7 @@ class Solution:
     def _braced(self, lean: Ratios) -> Self:
         """The weakest push if slack ties then brace the frame, and otherwise this solution."""
         arrays = self.solver.arrays
-        if not arrays.tension_only.any():
+        if not np.count_nonzero(arrays.tension_only):
             return self
         slack, net = self.response["slack"], np.abs(self.response["reactions"][:, :3].sum(axis=0))
         i, j = arrays.ends[slack].T

@@ -35,7 +35,7 @@ _DIRECTIONS = (
 def structure(a: Arrays) -> _core.Structure:
     """The kernel's copy of a model's nodes and members."""
     stiffness = [
-        np.where(a.release_axial, 0, a.E * a.A),
+        a.E * a.A * ~a.release_axial,
         np.where(a.release_torsion, 0, a.G * a.J),
         a.E * a.I,
         a.E * a.I_minor,
@@ -110,7 +110,7 @@ class Solver:
 
     @lazy
     def rows(self) -> Rows:
-        return find_rows(self.arrays, self.outline, self.layout.stories)
+        return find_rows(self.arrays, self.outline)
 
     @lazy
     def chords(self) -> Chords:
@@ -156,7 +156,9 @@ class Solver:
         factors = a.combination[a.combination_ids.index(combination)]
         force = a.load * factors[a.load_case, None]
         member, factor = a.member_load_member, factors[a.member_load_case, None]
-        rows = np.hstack([a.member_load * factor, a.member_load_end * factor, a.member_load_span])
+        rows = np.concatenate(
+            [a.member_load * factor, a.member_load_end * factor, a.member_load_span], axis=1
+        )
         if weight := float(factors @ a.self_weight):
             own = np.outer(a.weight, [0, 0, -weight, 0, 0, -weight, 0, 0])
             own[:, 7] = 1

@@ -7,9 +7,10 @@ import numpy as np
 from sidesway import _core
 from sidesway._arrays import elementwise
 from sidesway.analysis.layout import Integers, Layout
+from sidesway.analysis.solver import Solver
 from sidesway.model.kinds import Floats
 
-_SERIES = ("taylor1", "taylor2")
+_METHODS = ("exact", "taylor1", "taylor2")
 
 
 class StorySolution(NamedTuple):
@@ -25,57 +26,32 @@ class StorySolution(NamedTuple):
         return float(np.fmin.reduce(self.factors["exact"], initial=np.inf))
 
 
-def solve_stories(layout: Layout, P: Floats) -> StorySolution:
-    """Solve every story, given each column's compression."""
-    stories, columns = layout.stories, layout.columns
-    r = _fixities(layout)
-    held, sway = _held(layout, P), _roots(layout, P, r, stories.bracing)
-    found = {"exact": sway} | {method: _roots(layout, P, r, stories.bracing, method) for method in _SERIES}
-    ceiling = np.where(stories.valid, held.factor, np.nan)
-    column = np.where(held.factor < sway.factor, held.column, sway.column)
-    factors = {method: np.minimum(roots.factor, ceiling) for method, roots in found.items()}
+def solve_stories(solver: Solver, compression: Floats) -> StorySolution:
+    """Solve every story, given each member's compression."""
+    found = {
+        name: solver.outline.story_roots(compression, getattr(_core.StoryMethod, name)) for name in _METHODS
+    }
+    factors = {name: roots["factor"] for name, roots in found.items()}
+    layout, columns = solver.layout, solver.layout.columns
+    r = np.where(np.isinf(layout.stories.bracing)[columns.story], columns.r_held, columns.r_sway)
     (K,) = elementwise(
         _core.story_effective_length,
         EI=columns.EI,
         L=columns.L,
-        P=P,
+        P=layout.column_loads(compression),
         r_lower=r[0],
         r_upper=r[1],
         factor=factors["exact"][columns.story],
     )
-    return StorySolution(factors, np.where(stories.valid & (column >= 0), stories.first + column, -1), K)
+    return StorySolution(factors, found["exact"]["column"], K)
 
 
-def weakest_story(layout: Layout, compression: Floats) -> tuple[int, float] | None:
+def weakest_story(solver: Solver, compression: Floats) -> tuple[int, float] | None:
     """The story with the lowest exact factor, and that; None if there is none, or the method fails for some."""
-    if not (len(layout.stories.valid) and layout.stories.valid.all()):
-        return None
-    P = layout.column_loads(compression)
-    sway = _roots(layout, P, _fixities(layout), layout.stories.bracing)
-    factor = np.minimum(sway.factor, _held(layout, P).factor)
-    story = int(factor.argmin())
-    return (story, float(factor[story])) if factor[story] < np.inf else None
-
-
-class _Roots(NamedTuple):
-    factor: Floats
-    column: Integers
-
-
-def _roots(layout: Layout, P: Floats, r: Floats, bracing: Floats, method: str = "exact") -> _Roots:
-    inputs = (layout.columns.EI, layout.columns.L, P, r[0], r[1])
-    how = getattr(_core.StoryMethod, method)
-    return _Roots(*_core.story_buckling(inputs, layout.offsets, bracing, how, 1, False))
-
-
-def _fixities(layout: Layout) -> Floats:
-    columns = layout.columns
-    return np.where(np.isinf(layout.stories.bracing)[columns.story], columns.r_held, columns.r_sway)
-
-
-def _held(layout: Layout, P: Floats) -> _Roots:
-    """Bracing cannot do more for a story than holding it does, and then its beams bend in single curvature."""
-    return _roots(layout, P, layout.columns.r_held, layout.stories.bracing + np.inf)
+    factor = solver.outline.story_roots(compression, _core.StoryMethod.exact)["factor"]
+    # A NaN counts as the least.
+    story = int(factor.argmin()) if len(factor) else -1
+    return (story, float(factor[story])) if story >= 0 and factor[story] < np.inf else None
 
 
 def weakest_in_rows(factor: Floats, row_of_story: Integers, rows: int) -> Integers:

@@ -16,7 +16,7 @@ def read_document(content: bytes, source: str, parse: Callable[[str, str], objec
     """The model in a text file. `parse` takes the text and the file's name."""
     text, warning = decode(content, source)
     try:
-        model = Model.from_dict(_standard(parse(text, source), source), source=source)
+        model = _model(parse(text, source), source)
     except ModelError as error:
         # No model nests more than three deep, so only a refused file can be past the limit.
         limits.check_nesting(text, source)
@@ -33,6 +33,19 @@ def spellings(names: Iterable[str]) -> dict[str, str]:
     return {normalize(name): name for name in names}
 
 
+def _model(data: Any, source: str) -> Model:
+    """Most files are spelled as the format is, so the keys are looked at only if that fails."""
+    for name, rows in data.items() if isinstance(data, dict) else ():
+        if isinstance(rows, list):
+            limits.check_rows(len(rows), f"{source}: {name}")
+    try:
+        return Model.from_dict(data, source=source)
+    except ModelError:
+        if (standard := _standard(data, source)) == data:
+            raise
+    return Model.from_dict(standard, source=source)
+
+
 def _standard(data: Any, source: str) -> Any:
     """The data with its keys spelled as the format has them. Any other fault is left for the model to find."""
     if not isinstance(data, dict):
@@ -41,13 +54,12 @@ def _standard(data: Any, source: str) -> Any:
     if isinstance(units := data.get("units"), dict):
         data["units"] = _renamed(units, _respell(units, UNITS), f"{source}: units")
     for name, spec in TABLES.items():
-        rows = data.get(name)
-        if isinstance(rows, list):
-            limits.check_rows(len(rows), f"{source}: {name}")
-            if set(map(type, rows)) == {dict} and (changes := _respell(set().union(*rows), spec.fields)):
-                data[name] = [
-                    _renamed(row, changes, f"{source}: {name}, row {n}") for n, row in enumerate(rows, 1)
-                ]
+        rows: Any = data.get(name)
+        plain = isinstance(rows, list) and set(map(type, rows)) == {dict}
+        if plain and (changes := _respell(set().union(*rows), spec.fields)):
+            data[name] = [
+                _renamed(row, changes, f"{source}: {name}, row {n}") for n, row in enumerate(rows, 1)
+            ]
     return data
 
 

@@ -1,7 +1,9 @@
 """The largest files that are read. Each limit is far above any real building; docs/files.md states them."""
 
+import io
+import os
 import re
-from pathlib import Path
+import stat
 
 from sidesway.errors import ModelError
 from sidesway.io.text import position
@@ -19,13 +21,14 @@ _TOKEN = r""""(?:[^"\\\n]|\\.)*+"?|'[^'\n]*'|#.*|([\[{])|([\]}])"""
 
 def read_file(source: str) -> bytes:
     """A file's bytes, if it can be read and is within the limit."""
-    file = Path(source)
     try:
-        size, content = file.stat().st_size, b""
-        if size <= FILE_BYTES:
-            with file.open("rb") as stream:
+        with open(source, "rb", buffering=0) as stream:  # noqa: PTH123 (a screening reads thousands)
+            status = os.fstat(stream.fileno())
+            size, content = status.st_size, b""
+            if size <= FILE_BYTES:
                 # A pipe states no size.
-                content = stream.read() if file.is_file() else stream.read(FILE_BYTES + 1)
+                regular = stat.S_ISREG(status.st_mode)
+                content = stream.readall() if regular else io.BufferedReader(stream).read(FILE_BYTES + 1)
     except FileNotFoundError:
         raise ModelError(f"{source}: no such file.") from None
     except OSError as error:

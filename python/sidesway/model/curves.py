@@ -30,6 +30,8 @@ class Curves(NamedTuple):
 
 def read_curves(table: Table) -> Curves:
     """Check the table, in which a connection has one row of the power model or a row for each point."""
+    if not table:
+        return Curves((), table["stiffness"], table["capacity"], table["shape"], {})
     rows: dict[str, list[int]] = {}
     for row, given in enumerate(table):
         name = given.pop("id")
@@ -64,7 +66,8 @@ def connection_of_ends(members: Table, curves: Curves) -> NDArray[np.int64]:
             )
         if names:
             connection[:, index] = list(map(numbering.get, members[end], repeat(-1)))
-    connection[members._flags("tension_only")] = -1
+    if members._has("tension_only"):
+        connection[members._flags("tension_only")] = -1
     return connection
 
 

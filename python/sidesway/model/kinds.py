@@ -121,11 +121,15 @@ class Number(Kind):
             column = np.array(values, dtype=np.float64)
         except OverflowError:
             return None
-        valid = (column > 0) & (column <= LARGEST) if self.positive else np.abs(column) <= LARGEST
-        if not self.negative:
-            valid &= column >= 0
+        if not len(column):
+            return column
         absent = values.count(None) if NoneType in types else 0
-        return column if np.count_nonzero(valid) + absent == len(values) else None
+        if absent and np.count_nonzero(np.isnan(column)) > absent:
+            return None
+        # With nothing absent, a NaN spreads to both and fails.
+        low, high = (np.fmin, np.fmax) if absent else (np.minimum, np.maximum)
+        least = math.ulp(0) if self.positive else -LARGEST if self.negative else 0
+        return column if low.reduce(column) >= least and high.reduce(column) <= LARGEST else None
 
     def schema(self) -> dict[str, Any]:
         if self.positive:

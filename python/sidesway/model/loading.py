@@ -25,8 +25,9 @@ def member_loads(tables: Mapping[str, Table]) -> MemberLoads:
     for axis, name in enumerate(LINE_LOADS):
         if lines._has(f"{name}_end"):
             at_end[:, axis] = lines._numbers(f"{name}_end", at_start[:, axis])
-    span = np.column_stack([lines._numbers("start", 0.0), lines._numbers("end", 1.0)])
-    if (wrong := span[:, 1] <= span[:, 0]).any():
+    span = lines._matrix(("start", "end"))
+    span[:, 1] = lines._numbers("end", 1.0)
+    if (lines._has("start") or lines._has("end")) and (wrong := span[:, 1] <= span[:, 0]).any():
         raise lines._error(
             int(wrong.argmax()), "end must be beyond start. A force at one point is a point load."
         )

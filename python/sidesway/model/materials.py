@@ -36,7 +36,7 @@ class Materials:
         self, material: NDArray[np.int64], sections: Sections, section: NDArray[np.int64]
     ) -> Floats:
         """fy and fu, as (2, n), for n pairs of a material and a section. NaN if too thick for its grade."""
-        strengths = np.stack((self.fy[material], self.fu[material]))
+        strengths = np.array((self.fy[material], self.fu[material]))
         for name in sorted(set(self.grade.tolist()) - {""}):
             graded = catalog.GRADES[name].strengths(sections.thickness, sections.shape == "pipe", self.units)
             applies = (self.graded.T & (self.grade == name))[:, material]
@@ -68,8 +68,10 @@ def lay_out_materials(
 ) -> Materials:
     """The table's rows and any that follow them, of which those with a grade are `described`."""
     added = len(ids) - len(table)
-    numbers = {name: np.append(table[name], [math.nan] * added) for name in _NUMBERS}
-    grade, graded = np.full(len(ids), "", dtype="U16"), np.zeros((len(ids), 2), dtype=np.bool_)
+    numbers = dict(zip(_NUMBERS, np.full((len(_NUMBERS), len(ids)), math.nan), strict=True))
+    for name in filter(table._has, _NUMBERS):
+        numbers[name][: len(table)] = table[name]
+    grade, graded = np.zeros(len(ids), dtype="U16"), np.zeros((len(ids), 2), dtype=np.bool_)
     for index, row in described.items():
         grade[index], graded[index] = row["grade"], row["graded"]
         for name, column in numbers.items():

@@ -12,7 +12,7 @@ from sidesway.model.kinds import Floats
 from sidesway.model.materials import Materials, describe_material, lay_out_materials
 from sidesway.model.messages import listing, show, suggestion
 from sidesway.model.sections import Row, Sections, describe_section, lay_out_sections, section_doubts
-from sidesway.model.table import Table
+from sidesway.model.table import Table, constant
 
 DESCRIBERS = {"sections": describe_section, "materials": describe_material}
 _FINDERS: dict[str, Callable[[str], catalog.Entry | catalog.Grade | None]] = {
@@ -35,12 +35,7 @@ def resolve_properties(tables: Mapping[str, Table], units: Mapping[str, str]) ->
     members, table = tables["members"], tables["sections"]
     ids, described = _describe(table, members, ("A", "I"), ("catalog", "shape", "shear"), units)
     sections = lay_out_sections(table, ids, described)
-    shear_areas = {}
-    for name in ("Av", "Av_minor"):
-        used = np.zeros(len(ids), dtype=np.bool_)
-        used[: len(table)] = table._flags("shear") | (table[name] > 0)
-        area = getattr(sections, name)
-        shear_areas[name] = np.where(used & (area > 0), area, math.inf)
+    shear_areas = {name: _shear_area(table, name, getattr(sections, name)) for name in ("Av", "Av_minor")}
     doubts = {row["id"]: found for row in described.values() if (found := list(section_doubts(row)))}
     named = set(members["section"]) if doubts else set()
     warnings = tuple(doubt for name, found in doubts.items() if name in named for doubt in found)
@@ -57,13 +52,21 @@ def strength_warnings(members: Table, too_thick: NDArray[np.bool_]) -> Iterator[
         yield f"The steel's grade gives no fy for the thickness of {ids}. Give their material an fy."
 
 
+def _shear_area(table: Table, name: str, area: Floats) -> Floats:
+    if not (table._has("shear") or table._has(name)):
+        return constant(math.inf, len(area))
+    used = np.zeros(len(area), dtype=np.bool_)
+    used[: len(table)] = table._flags("shear") | (table[name] > 0)
+    return np.where(used & (area > 0), area, math.inf)
+
+
 def _describe(
     table: Table, members: Table, needs: tuple[str, ...], sources: tuple[str, ...], units: Mapping[str, str]
 ) -> tuple[list[str], dict[int, Row]]:
     """Every id, and in full each row that lacks one of `needs` or has one of `sources`."""
     describe, noun = DESCRIBERS[table.name], table.name.removesuffix("s")
     ids, described = list(table["id"]), {}
-    wanted = np.isnan(np.sum([table[name] for name in needs], axis=0))
+    wanted = np.isnan(table[needs[0]] + table[needs[-1]])
     for name in filter(table._has, sources):
         wanted |= np.fromiter(map(bool, table[name]), np.bool_, len(table))
     for index, row in enumerate(table if wanted.any() else ()):

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Mapping
-from itertools import repeat
 from types import NoneType
 from typing import Any
 
 import numpy as np
 
+from sidesway import _core
 from sidesway.errors import ModelError
 from sidesway.model.fields import FORMAT, NAME, TABLES, UNITS, Field, TableSpec
 from sidesway.model.kinds import BadValueError, Column, Value, is_blank
@@ -16,6 +16,7 @@ from sidesway.model.quantities import convert, read_value, split_heading
 from sidesway.model.table import Table, row_error
 
 _HEADER = ("$schema", "format", "title", "units")
+_MOST_HEADINGS = 64  # more than any table has fields
 
 
 def check_outline(data: object) -> None:
@@ -142,19 +143,22 @@ def _read_by_column(
     spec: TableSpec, rows: list[Any] | tuple[Any, ...], units: Mapping[str, str]
 ) -> dict[str, Column] | None:
     """The columns, or None if there is a mistake somewhere or the rows are not plain dicts."""
-    if set(map(type, rows)) != {dict}:
+    found = _core.columns(list(rows), _MOST_HEADINGS)
+    if not found:
         return None
     try:
-        given = _read_headings(spec, dict.fromkeys(set().union(*rows), True), units)
+        plain = found.keys() <= spec.fields.keys()
+        given = None if plain else _read_headings(spec, dict.fromkeys(found, True), units)
     except ValueError:
         return None
     columns = {}
     for name, field in spec.fields.items():
-        if name not in given and not field.required:
+        heading, unit = given.get(name, (name, "")) if given else (name, "")
+        if heading not in found:
+            if field.required:
+                return None
             continue
-        heading, unit = given.get(name, (name, ""))
-        values = list(map(dict.get, rows, repeat(heading)))
-        types = set(map(type, values))
+        values, types = found[heading]
         column = field.kind.read_plain(values, types)
         if unit:
             column = _converted(field, column, unit, units)

@@ -22,7 +22,7 @@ from sidesway.model.table import Table
 
 # Of the frame's largest dimension: 0.1 mm in 100 m.
 _RELATIVE_TOLERANCE = 1e-6
-_OUT_OF_PLANE_MOVEMENTS = [MOVEMENTS.index(name) for name in ("uy", "rx", "rz")]
+_OUT_OF_PLANE_MOVEMENTS = slice(1, 6, 2)  # uy, rx and rz
 _OUT_OF_PLANE_LOADS = (
     ("loads", "fy"),
     ("loads", "mx"),
@@ -31,6 +31,12 @@ _OUT_OF_PLANE_LOADS = (
     ("member_loads", "wy_end"),
     ("point_loads", "fy"),
 )
+_REFERENCES = [
+    (name, field.name, field.refers_to)
+    for name, spec in TABLES.items()
+    for field in spec.fields.values()
+    if field.refers_to
+]
 _TO_SPACE = "To model it in space, give the nodes a y."
 
 
@@ -47,10 +53,11 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
     plane = not nodes._has("y")
 
     xyz = nodes._matrix(("x", "y", "z"))
-    ends = np.column_stack((rows["members", "i"], rows["members", "j"]))
-    frame = xyz[ends.ravel()]
-    tolerance = _RELATIVE_TOLERANCE * float((frame.max(axis=0) - frame.min(axis=0)).max())
-    length = _lengths(members, xyz[ends[:, 1]] - xyz[ends[:, 0]], tolerance)
+    ends = np.array((rows["members", "i"], rows["members", "j"])).T.copy()
+    frame = xyz.T.take(ends.ravel(), axis=1)
+    lowest = frame.min(axis=1)
+    tolerance = _RELATIVE_TOLERANCE * max((frame.max(axis=1) - lowest).tolist())
+    length = _lengths(members, frame[:, 1::2] - frame[:, ::2], tolerance)
 
     support = np.zeros((len(nodes), 6))
     support[rows["supports", "node"]] = tables["supports"]._matrix(MOVEMENTS)
@@ -69,7 +76,7 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
     weight_case = tables["self_weight"]._names("case", DEFAULT)
     cases = _numbering(tuple(dict.fromkeys(load_case + member_load_case + weight_case)))
     combination_ids, combination = _combinations(tables["combinations"], cases)
-    story_ids, story_z = _stories(tables["stories"], float(frame[:, 2].min()), tolerance)
+    story_ids, story_z = _stories(tables["stories"], float(lowest[2]), tolerance)
     by_section, doubts = _section_fields(members, properties, section, material)
     curves = read_curves(tables["connections"])
 
@@ -104,7 +111,7 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
         load_node=rows["loads", "node"],
         load=loads._matrix(FORCES),
         member_load_case=_look_up(member_load_case, cases),
-        member_load_member=np.append(rows["member_loads", "member"], rows["point_loads", "member"]),
+        member_load_member=np.concatenate((rows["member_loads", "member"], rows["point_loads", "member"])),
         member_load=along.at_start,
         member_load_end=along.at_end,
         member_load_span=along.span,
@@ -140,7 +147,8 @@ def with_sections(arrays: Arrays, tables: Mapping[str, Table], units: Mapping[st
 def end_fields(members: Table, curves: Curves) -> dict[str, Any]:
     """The fields of `Arrays` that follow from the members' ends."""
     connection, springs = connection_of_ends(members, curves), _springs(members)
-    springs[connection >= 0] = curves.stiffness[connection[connection >= 0]]
+    if curves.ids:
+        springs[connection >= 0] = curves.stiffness[connection[connection >= 0]]
     return {"connection": connection, "springs": springs}
 
 
@@ -176,7 +184,7 @@ def _look_up(ids: Sequence[str], numbering: Mapping[str, int]) -> Indices:
 
 
 def _first(mask: NDArray[np.bool_]) -> int | None:
-    return int(mask.argmax()) if mask.any() else None
+    return int(mask.argmax()) if np.count_nonzero(mask) else None
 
 
 def _resolve_references(
@@ -185,28 +193,26 @@ def _resolve_references(
     """For each (table, field) that refers to another table, the rows that it means."""
     numberings = {name: _numbering(ids) for name, ids in ids_of.items()}
     rows = {}
-    for name, table in tables.items():
-        for field in TABLES[name].fields.values():
-            if (target := field.refers_to) is None:
-                continue
-            if target not in numberings:
-                numberings[target] = _numbering(tables[target]["id"])
-            ids = table[field.name]
-            try:
-                rows[name, field.name] = _look_up(ids, numberings[target])
-            except KeyError as error:
-                (missing,) = error.args
-                noun = target.removesuffix("s")
-                what = noun if field.name == noun else f"{noun} {field.name}"
-                way_out = suggestion(missing, numberings[target]) or f" Add it to {target}."
-                raise table._error(
-                    ids.index(missing), f"{what} {show(missing)} is not defined.{way_out}"
-                ) from None
+    for name, field, target in _REFERENCES:
+        table = tables[name]
+        if table and target not in numberings:
+            numberings[target] = _numbering(tables[target]["id"])
+        ids = table[field]
+        try:
+            rows[name, field] = _look_up(ids, numberings.get(target, {}))
+        except KeyError as error:
+            (missing,) = error.args
+            noun = target.removesuffix("s")
+            what = noun if field == noun else f"{noun} {field}"
+            way_out = suggestion(missing, numberings[target]) or f" Add it to {target}."
+            raise table._error(
+                ids.index(missing), f"{what} {show(missing)} is not defined.{way_out}"
+            ) from None
     return rows
 
 
 def _lengths(members: Table, span: Floats, tolerance: float) -> Floats:
-    length: Floats = np.sqrt(np.einsum("ij,ij->i", span, span))
+    length: Floats = np.sqrt(np.add.reduce(span * span))
     if (row := _first(length <= tolerance)) is None:
         return length
     i, j = members["i"][row], members["j"][row]
@@ -224,7 +230,8 @@ def _lengths(members: Table, span: Floats, tolerance: float) -> Floats:
 
 def _rigid_zones(members: Table, length: Floats, tolerance: float) -> Floats:
     zones = members._matrix(("rigid_i", "rigid_j"))
-    if (row := _first(zones.sum(axis=1) >= length - tolerance)) is not None:
+    given = members._has("rigid_i") or members._has("rigid_j")
+    if given and (row := _first(zones.sum(axis=1) >= length - tolerance)) is not None:
         raise members._error(
             row, f"rigid_i and rigid_j leave nothing of its length, {show(length[row])}, to bend."
         )
@@ -232,15 +239,16 @@ def _rigid_zones(members: Table, length: Floats, tolerance: float) -> Floats:
 
 
 def _springs(members: Table) -> Floats:
-    springs = np.empty((len(members), 4))
+    springs = np.full((len(members), 4), math.inf)
     for index, end in enumerate(("end_i", "end_j")):
-        springs[:, index] = members._numbers(end, math.inf)
-        # The word frees the minor axis too; a stiffness, even of 0, does not.
-        minor = np.full(len(members), math.inf)
         if members._has(end):
-            minor[np.array(members[end], dtype=object) == END.zero] = 0.0
-        springs[:, 2 + index] = members._numbers(f"{end}_minor", minor)
-    springs[members._flags("tension_only")] = 0.0
+            springs[:, index] = members._numbers(end, math.inf)
+            # The word frees the minor axis too; a stiffness, even of 0, does not.
+            springs[np.array(members[end], dtype=object) == END.zero, 2 + index] = 0.0
+        if members._has(f"{end}_minor"):
+            springs[:, 2 + index] = members._numbers(f"{end}_minor", springs[:, 2 + index])
+    if members._has("tension_only"):
+        springs[members._flags("tension_only")] = 0.0
     return springs
 
 

@@ -174,15 +174,13 @@ def describe_section(row: Row, units: Mapping[str, str]) -> Row:
 
 def lay_out_sections(table: Table, ids: Sequence[str], described: Mapping[int, Row]) -> Sections:
     """The table's rows and any that follow them, of which some are `described`."""
-    columns: dict[str, Any] = {}
-    for name in shapes.POWERS:
-        columns[name] = np.full(len(ids), math.nan)
-        if table._has(name):
-            columns[name][: len(table)] = table[name]
-    for name in _TEXTS:
-        columns[name] = np.full(len(ids), "", dtype="U32")
-        if table._has(name):
-            columns[name][: len(table)] = table._names(name, "")
+    numbers, texts = (
+        np.full((len(shapes.POWERS), len(ids)), math.nan),
+        np.zeros((len(_TEXTS), len(ids)), "U32"),
+    )
+    columns = dict(zip((*shapes.POWERS, *_TEXTS), (*numbers, *texts), strict=True))
+    for name in filter(table._has, columns):
+        columns[name][: len(table)] = table._names(name, "") if name in _TEXTS else table[name]
     for name, column in columns.items() if described else ():
         given = {index: row[name] for index, row in described.items() if name in row}
         column[list(given)] = list(given.values())

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,8 @@ from sidesway.errors import ModelError
 from sidesway.model.fields import TABLES
 from sidesway.model.kinds import Column, Floats, Number, Stiffness, Value
 from sidesway.model.messages import show, unknown
+
+_SHORT = 1000
 
 
 class Table:
@@ -50,7 +53,7 @@ class Table:
         if field not in self._spec.fields:
             raise KeyError(f"{self.name}: {unknown('field', field, self.fields)}")
         if isinstance(self._spec.fields[field].kind, Number):
-            return np.broadcast_to(math.nan, self._length)
+            return constant(math.nan, self._length)
         return (None,) * self._length
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
@@ -77,17 +80,17 @@ class Table:
         return column if all(column) else tuple(name or default for name in column)
 
     def _numbers(self, field: str, default: float | Floats = math.nan) -> Floats:
-        """A column of numbers or stiffnesses, with `default` where there is none."""
+        """A column of numbers or stiffnesses, with `default` where there is none. It may be read-only."""
         spec = self._spec.fields[field]
         if field not in self._columns:
-            return np.full(self._length, default, dtype=np.float64)
+            return default if isinstance(default, np.ndarray) else constant(default, self._length)
         column: Floats = spec.kind.numbers(self[field]) if isinstance(spec.kind, Stiffness) else self[field]
         return column if spec.required else np.where(np.isnan(column), default, column)
 
     def _flags(self, field: str) -> NDArray[np.bool_]:
         """A column of flags, with False where there is none."""
         if field not in self._columns:
-            return np.zeros(self._length, dtype=np.bool_)
+            return constant(False, self._length)
         return np.array(self[field], dtype=np.bool_)
 
     def _matrix(self, fields: tuple[str, ...]) -> Floats:
@@ -101,6 +104,18 @@ class Table:
     def _error(self, row: int, cause: str) -> ModelError:
         """An error about one row, counted from 0."""
         return row_error(self.name, row, self[self._spec.key][row], cause)
+
+
+def constant(value: float, length: int) -> NDArray[Any]:
+    """A read-only column of one value. Most columns of a model are empty, so short ones are shared."""
+    return (_constant if length <= _SHORT else _constant.__wrapped__)(value, length)
+
+
+@lru_cache(256, typed=True)
+def _constant(value: float, length: int) -> NDArray[Any]:
+    column = np.full(length, value)
+    column.setflags(write=False)
+    return column
 
 
 def row_error(table: str, row: int, key: str | None, cause: str) -> ModelError:

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from sidesway.analysis.buckling import Buckling, buckled
+from sidesway.analysis.naming import SWAYS, name_mode
 from sidesway.analysis.results import UNSAFE
 from sidesway.analysis.solution import Solution
 from sidesway.analysis.solver import Solver
@@ -54,12 +55,16 @@ def as_block(rows: list[Row]) -> Block:
 def _row(buckling: Buckling) -> Row:
     solution, factor = buckling._solution, float(buckling.factors[0])
     row: Row = {"factor": factor}
-    for mode in buckling.modes:
-        row |= {"mode": mode.kind, "direction": mode.direction, "story": mode.story, "member": mode.member}
-    if buckling.sway:
-        row["sway_factor"] = buckling.sway.factor
+    for found in solution.modes(1):
+        shape = found.shape(scaled=False)
+        name = name_mode(solution, shape["displacements"], shape["work"])
+        row |= {"mode": name.kind, "direction": name.direction, "story": name.story, "member": name.member}
+        if name.kind in SWAYS:
+            row["sway_factor"] = factor
+        elif buckling.sway:
+            row["sway_factor"] = buckling.sway.factor
     rows = solution.solver.rows
-    if weakest := weakest_story(solution.layout, buckling.compression):
+    if weakest := weakest_story(solution.stiffened, buckling.compression):
         story, row["story_factor"] = weakest
         at = rows.of_story[story]
         row |= {"weakest_story": rows.id[at], "weakest_direction": rows.direction[at]}

@@ -55,7 +55,7 @@ class Subject:
 
     @lazy
     def by_story(self) -> StorySolution:
-        return solve_stories(self.layout, self.P)
+        return solve_stories(self.solution.stiffened, self.buckling.compression)
 
     @lazy
     def lateral(self) -> Lateral:
