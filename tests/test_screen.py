@@ -49,9 +49,15 @@ def test_scattered_rows_give_euler_loads_lowest_first(save):
     assert found == pytest.approx({"A": EULER / 4, "B": EULER}, rel=1e-10)
 
 
-def test_spacing_does_not_split_a_story(save):
-    path = save(f"{HEAD}\nLevel 1,2000,4,0,1,1\nLevel\u00a01,1e6,4,1,0,0\n")
-    assert factors(path) == pytest.approx({"Level 1": 12 * 2000 / 4**2})
+@pytest.mark.parametrize("name", ["Étage\u00a01", "Étage  1", "\ufeffÉtage 1\u200b", "E\u0301tage 1"])
+def test_what_cannot_be_seen_does_not_split_a_story(save, name):
+    path = save(f"{HEAD}\nÉtage 1,2000,4,0,1,1\n{name},1e6,4,1,0,0\n")
+    assert factors(path) == pytest.approx({"Étage 1": 12 * 2000 / 4**2})
+
+
+def test_a_column_that_would_tell_stories_apart_gives_a_warning(save):
+    result = sw.screen(save(f"{HEAD},Building ID\n1,2000,4,100,1,1,A\n1,2000,4,900,1,1,B\n"))
+    assert 'ONE story, whatever their "Building ID"' in result.warnings[-1]
 
 
 def test_xu_and_lius_table_1(save):

@@ -1,7 +1,9 @@
 """Tables that are read in pieces: any size of piece must give the rows of the whole."""
 
+import json
 import math
 import random
+import subprocess
 import sys
 from decimal import Decimal
 from pathlib import Path
@@ -141,6 +143,7 @@ def test_a_form_is_read_far_into_a_file(tmp_path, pieces, form):
         ("Z,1,4,1,1,0,5\n", 1, "row 1502, column G: the cell stands under no heading"),
         (",1,4,1,1,1\n", 1, "row 1502, column A: story is missing"),
         ('Z,1,4,1,1,"1\n', 1, "line 1502: a quote is not closed"),
+        ('",1,4,1,1,1\n",1,4,1,1,1\n', 1, "line 1502: a quote opens here and closes on line 1503"),
         ("Z,1,4", 1, "line 1502: the file ends in the middle of a row"),
         ("Z,1,4,1,1,1\0\n", 1, "zero bytes"),
     ],
@@ -152,6 +155,52 @@ def test_a_late_fault_has_its_true_place_and_leaves_no_part_of_a_story(tmp_path,
     (error,) = result.errors
     assert message in error
     assert len(result) == len(result.rows) == rows
+
+
+@pytest.mark.parametrize("size", [9, 9001])
+def test_ditto_marks_swallow_no_row_and_a_note_may_have_lines(tmp_path, pieces, size):
+    pieces(size)
+    path = tmp_path / "t.csv"
+    path.write_text(f'{HEAD},note\nA,2000,4,100,1,1,old\nA,2000,4,100,1,1,"\nA,2000,4,9000,0,0,"\n')
+    (row,) = sw.screen(path).rows
+    assert "line 3: a quote opens here and closes on line 4" in row["error"]
+    path.write_text(f'{HEAD},note\nA,2000,4,100,1,1,"grids 1,2,3,4,5\nold"\n')
+    assert factors(path) == pytest.approx({"A": EULER})
+
+
+def test_a_long_file_that_may_be_cut_in_its_last_number_gives_a_warning(tmp_path):
+    path = tmp_path / "t.csv"
+    path.write_text(f"{HEAD}\n{FILLER}Z,2000,4,100,1,0.7")
+    (warning,) = sw.screen(path).warnings
+    assert warning.startswith("The last line, 1502, has no line end")
+    for text in (f"{HEAD}\n{FILLER}", f"{HEAD}\nZ,2000,4,100,1,0.7"):
+        path.write_text(text)
+        assert not sw.screen(path).warnings
+
+
+def test_the_parts_of_one_table_give_one_warning(tmp_path):
+    for number in range(3):
+        write(tmp_path / f"part.{number}.parquet", [("A", 2000, 4, 100, 1, 1)])
+    (warning,) = sw.screen(tmp_path).warnings
+    assert "Each was screened alone" in warning
+
+
+def test_a_table_that_fills_the_disk_spoils_no_other(tmp_path):
+    pytest.importorskip("resource")
+    for name, count in {"long.csv": 30_000, "short.csv": 2500}.items():
+        write(tmp_path / name, [(n, 2000, 4, 100, 1, 1) for n in range(count)])
+    script = """if True:
+        import json, resource, sidesway as sw
+        from sidesway.screening import stories
+        from sidesway.io import csv_stream
+        csv_stream._PIECE_BYTES, stories._BLOCK_ROWS = 50_000, 2000
+        resource.setrlimit(resource.RLIMIT_FSIZE, (600_000, 600_000))
+        result = sw.screen(["long.csv", "short.csv"])
+        print(json.dumps([len(result.rows), *result.errors]))
+    """
+    rows, error = json.loads(subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path))
+    assert rows == 2501
+    assert error.startswith("long.csv: cannot keep the rows in a temporary file")
 
 
 def test_the_last_row_can_make_the_first_ambiguous(tmp_path, pieces):
@@ -224,12 +273,21 @@ def test_parquet_faults(tmp_path, pieces, row, rows, message):
     assert message in result.errors[0]
 
 
+def test_numbers_as_text_in_parquet_follow_the_files_decimal_mark(tmp_path, pieces):
+    pieces(1)
+    rows = [("A", "2.000", "4", Decimal("100.000"), 1, 1), ("B", "2000", "4,0", Decimal("100.000"), 1, 1)]
+    good, bad = sw.screen(write(tmp_path / "t.parquet", rows)).rows
+    assert good["factor"] == pytest.approx(EULER)
+    assert 'row 1: EI "2.000" is ambiguous' in bad["error"]
+
+
 def test_parquet_headings_and_types_are_checked(tmp_path):
     path = tmp_path / "t.parquet"
     assert "Missing: r_upper" in sw.screen(write(path, [("A", 1, 1, 1, 1)], KEYS[:5])).errors[0]
     assert (
         "must hold numbers or text, not bool" in sw.screen(write(path, [("A", 1, 1, 1, True, 1)])).errors[0]
     )
+    assert "or text, not binary" in sw.screen(write(path, [(b"\xff", 1, 1, 1, 1, 1)])).errors[0]
     pq.write_table(pq.read_table(path).slice(0, 0), path)
     assert "has no rows" in sw.screen(path).errors[0]
     assert "no such file" in sw.screen(tmp_path / "absent.parquet").errors[0]
@@ -279,12 +337,12 @@ def test_progress_rises_within_a_table(tmp_path, pieces, name):
     assert any(0 < part < 1 for part in seen)
 
 
-def test_tables_are_told_from_models(tmp_path):
+def test_a_workbook_is_told_from_a_model_whose_sheets_are_not_read(tmp_path, monkeypatch):
     model = sw.load(min(Path(__file__).parent.glob("cases/*.json")))
     sw.save(model, tmp_path / "model.xlsx")
-    sw.save(model, tmp_path / "parts")
     (tmp_path / "broken.xlsx").write_bytes(b"PK")
-    assert not any(map(table_files.holds_table, [*tmp_path.glob("*.xlsx"), *tmp_path.glob("parts/*.csv")]))
+    assert not table_files.holds_table(tmp_path / "broken.xlsx")
     (tmp_path / "t.xlsx").write_bytes(xlsx_bytes({"About": [["text"]], "Columns": [KEYS[:5]]}))
     assert table_files.holds_table(tmp_path / "t.xlsx")
-    assert table_files.holds_table(write(tmp_path / "t.csv", random_columns(6)))
+    monkeypatch.delattr(table_files, "read_workbook")
+    assert not table_files.holds_table(tmp_path / "model.xlsx")

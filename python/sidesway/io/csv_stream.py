@@ -26,6 +26,8 @@ _LONGEST_LINE = 16 * MEGABYTE
 _HEAD_ROWS = 200
 _HEAD_LENGTH = 16_000
 _ESCAPED = re.compile(r"'[=+@-]")
+_NUMBER = re.compile(r"\s*[+-]?[.,]?\d[\d.,eE+-]*\s*")
+_LEAST_NUMBERS = 4  # in a row of any table
 _SWAP_MARKS = str.maketrans(".,", ",.")
 
 
@@ -60,6 +62,7 @@ class CsvStream:
     def __init__(self, source: str) -> None:
         self._source = source
         self.done = 0  # bytes, in the pass under way
+        self.unended = 0  # the last line of a long file, if it has no line end
         with self._open() as stream:
             start, self.size = stream.read(256), stream.seek(0, io.SEEK_END)
         if start.startswith(b"PK\x03\x04"):
@@ -147,6 +150,8 @@ class CsvStream:
             for row in reader:
                 if reader.line_num > total:
                     break
+                if reader.line_num > count + 1:
+                    self._check_quotes(row, line + count, line + reader.line_num - 1)
                 if "".join(row).strip():
                     rows.append(row)
                     lines.append(line + count)
@@ -159,6 +164,17 @@ class CsvStream:
                 for row in rows
             ]
         return rows, lines, count
+
+    def _check_quotes(self, row: list[str], first: int, last: int) -> None:
+        """Two stray quotes, such as ditto marks, make one cell of the rows between them."""
+        for cell in row:
+            if "\n" in cell and cell.count(self._delimiter) >= len(row) - 1:
+                parts = cell.replace("\n", self._delimiter).split(self._delimiter)
+                if sum(map(bool, map(_NUMBER.fullmatch, parts))) >= _LEAST_NUMBERS:
+                    raise ModelError(
+                        f"{self._source}: line {first}: a quote opens here and closes on line {last}, which "
+                        "makes one cell of the rows between. Remove the two quotes."
+                    )
 
     def _transposed(self, rows: list[list[str]], lines: list[int], table: Block) -> list[tuple[str, ...]]:
         width = self.head.widths[table.heading_row]
@@ -224,10 +240,11 @@ class CsvStream:
         """The first that fits the whole file, and a warning if it is a guess."""
         line = 0  # of the first byte that would not decode
         for encoding in _encodings(start):
-            count, zeros = 0, False
+            count, zeros, ended = 0, False, True
             try:
                 for text in self._decoded(encoding):
                     count, zeros = count + text.count("\n"), zeros or "\0" in text
+                    ended = text[-1] in "\n\x1a" if text else ended
             except UnicodeDecodeError as error:
                 before = _unify_line_ends(error.object[: error.start].decode(encoding, "ignore"))
                 line = line or count + before.count("\n") + 1
@@ -236,6 +253,8 @@ class CsvStream:
                 raise ModelError(
                     f"{self._source}: this is not a text file, or it is damaged: it holds zero bytes."
                 )
+            # A short file may have been typed, and then often has no last line end.
+            self.unended = 0 if ended or count < _HEAD_ROWS else count + 1
             guess = (
                 f"Line {line} is not UTF-8, so the file was read as Windows-{encoding[2:]}. "
                 "If any name looks wrong, save the file as UTF-8."

@@ -29,16 +29,15 @@ def is_result(path: str) -> bool:
     suffix = Path(path).suffix.lower()
     try:
         if suffix == ".parquet":
-            return b"sidesway" in (arrow(path).parquet.read_schema(path).metadata or {})
+            with Path(path).open("rb") as content:
+                return b"sidesway" in (arrow(path).parquet.read_schema(content).metadata or {})
         if suffix == ".xlsx":
             from python_calamine import CalamineWorkbook
 
             with CalamineWorkbook.from_path(path) as workbook:
                 return workbook.sheet_names == ["rows", "warnings"]
         with Path(path).open(encoding="utf-8-sig") as stream:
-            return stream.read(64).startswith(
-                ("id,factor,", "id,direction,factor,", f'{{"format": "{FORMAT}"')
-            )
+            return stream.read(64).startswith(("id,factor,", f'{{"format": "{FORMAT}"'))
     except Exception:  # Each library has its own errors for a file that is not of its kind.
         return False
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from sidesway._arrays import Floats
 from sidesway.errors import ModelError
 from sidesway.io.limits import MEGABYTE
-from sidesway.io.sheets import Cell, Sheet, label
+from sidesway.io.sheets import Cell, Sheet, decimal_marks, label
 from sidesway.model.messages import show
 from sidesway.screening.tables import OWN, Progress, Table, find_tables
 
@@ -80,13 +80,17 @@ class _ParquetTable(Table):
         super().__init__(head.file, head.layout, head.block)
         self._names = {key: schema.names[index] for key, index in self._index.items()}
         types = arrow(self.file).types
-        for name in self._names.values():
+        written = []  # the columns that hold numbers as text
+        for key, name in self._names.items():
             kind = schema.field(name).type
             kind = kind.value_type if types.is_dictionary(kind) else kind
             if types.is_nested(kind) or types.is_temporal(kind) or types.is_boolean(kind):
                 raise ModelError(
                     f"{self.file}: the column {show(name)} must hold numbers or text, not {kind}."
                 )
+            numeric = types.is_integer(kind) or types.is_floating(kind) or types.is_decimal(kind)
+            written += [key] if self._dimensions[key] and not (numeric or types.is_null(kind)) else []
+        self.block.sheet.decimal_marks = self._decimal_marks(written) if written else set()
 
     def pieces(self, progress: Progress) -> Iterator[Table]:
         done = 0
@@ -113,6 +117,14 @@ class _ParquetTable(Table):
         firsts = np.flatnonzero(np.concatenate([[True], changes.to_numpy(zero_copy_only=False)]))
         return self._labels(cells.take(firsts)), firsts
 
+    def _decimal_marks(self, keys: list[str]) -> set[str]:
+        """As in CSV, the whole file says what `1,234` and `1.234` mean."""
+        marks: set[str] = set()
+        for columns, _, _ in self._batches():
+            for key in keys:
+                marks |= decimal_marks(self._labels(columns[key].unique()))
+        return marks
+
     def _batches(self) -> Iterator[tuple[dict[str, Any], int, int]]:
         with _opened(self.file) as source:
             done, total = 0, source.metadata.num_rows
@@ -120,18 +132,29 @@ class _ParquetTable(Table):
                 batch.validate(full=True)
                 done += len(batch)
                 if len(batch):
-                    yield {k: self._simple(batch[name]) for k, name in self._names.items()}, len(batch), total
+                    yield (
+                        {k: self._simple(k, batch[name]) for k, name in self._names.items()},
+                        len(batch),
+                        total,
+                    )
         if done != total:
             raise _damaged(self.file, f"{done} of its {total} rows were found")
 
-    def _simple(self, cells: Any) -> Any:
+    def _simple(self, key: str, cells: Any) -> Any:
         """As integers, doubles or text. By way of text, a decimal becomes the nearest double."""
         pa = arrow(self.file)
         if pa.types.is_dictionary(cells.type):
             cells = cells.dictionary_decode()
         if pa.types.is_integer(cells.type):
             return cells
-        return cells.cast(pa.float64() if pa.types.is_floating(cells.type) else pa.large_string())
+        if pa.types.is_floating(cells.type):
+            return cells.cast(pa.float64())
+        try:
+            text = cells.cast(pa.large_string())
+        except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
+            cause = f"the column {show(self._names[key])} must hold numbers or text, not {cells.type}."
+            raise ModelError(f"{self.file}: {cause}") from None
+        return text.cast(pa.float64()) if self._dimensions[key] and pa.types.is_decimal(cells.type) else text
 
     def _labels(self, cells: Any) -> list[str]:
         pa = arrow(self.file)

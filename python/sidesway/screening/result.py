@@ -73,11 +73,12 @@ class Ranker:
     @contextmanager
     def all_or_none(self) -> Iterator[None]:
         """Takes back the rows that were added inside it, if it ends in an exception."""
-        before = replace(self.counts), dict(self.types), self.solved.copy(), self.unsolved.copy()
+        before = replace(self.counts), dict(self.types)
         try:
-            yield
+            with self.solved.all_or_none(), self.unsolved.all_or_none():
+                yield
         except BaseException:
-            self.counts, self.types, self.solved, self.unsolved = before
+            self.counts, self.types = before
             raise
 
     def finish(self, warnings: Iterable[str] = ()) -> "Screening":

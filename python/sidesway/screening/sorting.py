@@ -4,13 +4,13 @@ Rows go to an anonymous temporary file in sorted runs, each cut into chunks. The
 chunks in the order of their first keys: all that sorts before the next unread chunk is then in memory.
 """
 
-import copy
 import math
 import pickle
 import tempfile
 import threading
 import weakref
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import IO, Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -62,17 +62,16 @@ class _Spool:
     def __init__(self) -> None:
         self._file: IO[bytes] | None = None
         self._lock = threading.Lock()
-        self._end = 0
+        self.end = 0
 
     def write(self, block: Block) -> int:
-        content = memoryview(pickle.dumps(block, pickle.HIGHEST_PROTOCOL))
-        place = self._end
+        pickled = pickle.dumps(block, pickle.HIGHEST_PROTOCOL)
+        content, place = memoryview(len(pickled).to_bytes(8) + pickled), self.end
         try:
             if self._file is None:
                 self._file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
                 weakref.finalize(self, self._file.close)
             self._file.seek(place)
-            self._file.write(len(content).to_bytes(8))
             while content:
                 content = content[self._file.write(content) :]
         except OSError as error:
@@ -80,8 +79,14 @@ class _Spool:
                 f"cannot keep the rows in a temporary file: {error.strerror}. "
                 "Set TMPDIR to a folder with more room."
             ) from None
-        self._end = self._file.tell()
+        self.end = self._file.tell()
         return place
+
+    def cut(self, end: int) -> None:
+        """Give back the room of all that was written from there on."""
+        self.end = end
+        if self._file is not None:
+            self._file.truncate(end)
 
     def read(self, place: int) -> Block:
         assert self._file is not None
@@ -98,13 +103,20 @@ class Sorter:
     def __init__(self, key: str) -> None:
         self._key = key
         self._spool = _Spool()
-        # Tuples, so that a shallow copy is a state to go back to.
+        # Tuples, so that an earlier one is a state to go back to.
         self._held: tuple[Block, ...] = ()
         self._runs: tuple[_Run, ...] = ()
 
-    def copy(self) -> "Sorter":
-        """A sorter with the rows so far."""
-        return copy.copy(self)
+    @contextmanager
+    def all_or_none(self) -> Iterator[None]:
+        """Takes back the rows that were added inside it, if it ends in an exception."""
+        held, runs, end = self._held, self._runs, self._spool.end
+        try:
+            yield
+        except BaseException:
+            self._held, self._runs = held, runs
+            self._spool.cut(end)
+            raise
 
     def add(self, block: Block) -> None:
         """Add rows, whose arrays must not change afterward."""

@@ -1,5 +1,6 @@
 """The column table and the story table, from pieces of any size to a row for each story."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -21,6 +22,7 @@ _STORY = {"height": POSITIVE, "gravity": FINITE, "shear": FINITE, "drift": FINIT
 # No building drifts this far, as a part of its height.
 _WILD_DRIFT = 0.1
 _TOTALS = ("total", "totals", "sum")
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 _MOST_NAMED = 3
 _BLOCK_ROWS = 200_000
 
@@ -102,11 +104,12 @@ def _columns(table: Table) -> Block:
     allowed = _COLUMN | ({"bracing": NOT_NEGATIVE} if "bracing" in table else {})
     table.all_or_no_units("EI", "L", "P", *allowed.keys() - _COLUMN.keys())
     names, firsts = table.runs("story")
+    # What cannot be seen must not split a story in two: spacing, or how an accent is encoded.
+    text = "".join(names)
+    if "  " in text or not text.isprintable() or not unicodedata.is_normalized("NFC", text):
+        names = [" ".join(unicodedata.normalize("NFC", n.translate(_INVISIBLE)).split()) for n in names]
     if not all(names):
         raise table.unnamed(firsts[names.index("")], "story")
-    # A doubled or no-break space must not split a story in two.
-    if "  " in (text := "".join(names)) or not text.isprintable():
-        names = [" ".join(name.split()) for name in names]
     lengths = np.diff(firsts, append=len(table.lines))
     values, errors = _checked(table, allowed, np.arange(len(names)).repeat(lengths))
     block = {"id": texts(names).repeat(lengths), "hash": _hashes(names).repeat(lengths), "row": table.lines}

@@ -37,21 +37,22 @@ from sidesway.screening.tables import (
 _TEXT_FILES = (".csv", ".tsv", ".txt")
 _WORKBOOKS = (".xlsx", ".xlsm")
 _MODEL_SHEETS = {"nodes", "members", "structuralpointconnection", "structuralcurvemember"}
-_SHEET_NAME = re.compile(rb'<(?:\w+:)?sheet\s[^>]*?\bname="([^"]*)"')
+_SHEET_NAME = re.compile(rb"""<(?:\w+:)?sheet\s[^>]*?\bname=["']([^"']*)""")
+# As Spark, Dask, Arrow and DuckDB name the files of one table.
+_PART = re.compile(r"(part[-._]|data_|[0-9a-f]{32}-)\d")
+_PARTS = (
+    "Some files are named as the parts of one table. Each was screened alone, so a story whose rows are in two "
+    "of them has a wrong factor in each. If there can be such a story, join them into one file."
+)
 
 
 def holds_table(path: str | os.PathLike[str]) -> bool:
-    """Whether the file has a table to screen, or nearly the headings of one, and is no model nor part of one."""
+    """Whether a workbook has a table to screen, or nearly its headings. No sheet of a model is read."""
     file = os.fspath(path)
-    suffix = Path(file).suffix.lower()
     try:
-        if suffix in _TEXT_FILES:
-            return not os.path.isfile(file) or looks_like_table(CsvStream(file).head)  # noqa: PTH113
-        if suffix in _WORKBOOKS and not _MODEL_SHEETS & _sheet_names(file):
-            return any(map(looks_like_table, _sheets(file)))
+        return not _MODEL_SHEETS & _sheet_names(file) and any(map(looks_like_table, _sheets(file)))
     except ModelError:
         return False
-    return suffix == ".parquet"
 
 
 def _sheet_names(file: str) -> set[str]:
@@ -78,6 +79,10 @@ def _read_tables(file: str, warnings: list[str]) -> list[Table]:
         stream = CsvStream(file)
         layout, _, missing = nearest(stream.head)
         if missing or layout in OWN:
+            if stream.unended:
+                warnings.append(
+                    f"The last line, {stream.unended}, has no line end. Check that the file is not cut short."
+                )
             return [_CsvTable(find_tables([stream.head], file, warnings)[0], stream)]
     return find_tables(_sheets(file), file, warnings)
 
@@ -121,6 +126,7 @@ class Tables:
     progress: Progress | None = None
     warnings: list[str] = field(default_factory=list)
     loose: list[Table] = field(default_factory=list)
+    parts: int = 0  # column tables that are named as the parts of one
 
     def file(self, file: str) -> None:
         """Add the rows of a file, or a row that says why it has none."""
@@ -131,7 +137,8 @@ class Tables:
         """ETABS tables that were saved a file each make one export."""
         if self.loose:
             self._export(self.loose)
-        self.loose = []
+        self.warnings += [_PARTS] * (self.parts > 1)
+        self.loose, self.parts = [], 0
 
     def _file(self, file: str) -> None:
         tables: list[Table] = []
@@ -140,6 +147,7 @@ class Tables:
         export = [table for table in tables if table.layout not in OWN]
         own = [table for table in tables if table.layout in OWN]
         for table in own:
+            self.parts += table.layout is COLUMNS and bool(_PART.match(Path(file).name))
             with self._about(file) as notes:
                 if self.gravity is not None or self.lateral:
                     notes.append(f"--gravity and --lateral do not apply to a {table.layout.name}.")
@@ -187,7 +195,7 @@ class Tables:
         try:
             yield notes
         except ModelError as error:
-            self.ranker.add(failure(file, str(error)))
+            self.ranker.add(failure(file, str(error) if file in str(error) else f"{file}: {error}"))
         else:
             self.warnings += [f"{file}: {note}" if self.several else note for note in notes]
 

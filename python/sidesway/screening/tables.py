@@ -1,6 +1,7 @@
 """Telling a file's tables apart by their headings, and reading their columns in consistent units."""
 
 import math
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -24,6 +25,10 @@ Progress: TypeAlias = Callable[[int, int], None]
 
 _SI = {"length": "m", "force": "N"}
 _TITLE_ROWS = 100
+# Under these headings, a column table may hold several stories of one name.
+_GROUPS = re.compile(
+    r"(building|tower|model|frame|project|direction|(load|output)?(case|combo|combination))(id|name)?"
+)
 _OTHER_HEADINGS = {
     "story": ("storey",),
     "case": ("output case", "load case/combo", "load case", "load"),
@@ -243,6 +248,12 @@ def find_tables(every: Iterable[sheets.Sheet], file: str, warnings: list[str]) -
                 block.check_headed()
                 if table.unused:
                     warnings.append(f"These columns were not used: {', '.join(map(show, table.unused))}.")
+                groups = [name for name in table.unused if _GROUPS.fullmatch(sheets.normalize(name))]
+                if groups and layout is COLUMNS:
+                    warnings.append(
+                        f"Rows with one story name were solved as ONE story, whatever their {show(groups[0])}. "
+                        "If they are separate, make it a part of the story's name."
+                    )
             continue
         skipped.append(sheet.name)
         if not missing:
