@@ -1,0 +1,124 @@
+"""The report's pictures as matplotlib figures. They need matplotlib, which is imported on first use.
+
+Each function returns a Figure that a notebook shows by itself. With a `path` it also saves it, as .png or .svg.
+With `ax` it draws on those axes, and returns their figure. None opens a window or changes matplotlib's settings.
+"""
+
+import os
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Literal, TypeAlias
+
+from sidesway.analysis.buckling import Buckling
+from sidesway.analysis.modes import Mode
+from sidesway.analysis.options import whole_number
+from sidesway.analysis.results import Analysis, Combination
+from sidesway.errors import ModelError
+from sidesway.model import Model
+from sidesway.plot import _subjects
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    from sidesway.codes._results import Check
+    from sidesway.screening import Screening
+
+__all__ = ["checks", "effective_lengths", "mode", "screening", "stories"]
+
+_Path: TypeAlias = str | os.PathLike[str] | None
+
+
+def mode(
+    result: Model | Analysis | Combination | Buckling | Mode,
+    path: _Path = None,
+    *,
+    combination: str | None = None,
+    mode: int | Literal["sway"] = 1,
+    view: Literal["3d", "front", "side", "plan"] | tuple[float, float] | None = None,
+    ax: "Axes | None" = None,
+) -> "Figure":
+    """The buckled shape over the frame, with each member colored by its share of the work that drives it.
+
+    `combination` defaults to the one with the lowest factor. `mode` counts from 1, and "sway" is the lowest that
+    sways or twists. `view` may also be a turn about Z and a tilt above the horizon, in degrees. By default a
+    plane frame is seen from the front, and a space frame from a corner that shows the movement.
+    """
+    finish = _start(path, ax)
+    from sidesway.plot import _frame
+
+    turn = _frame.angles(view)
+    with _subjects.mode(result, combination, mode) as (found, name):
+        return finish(_frame.draw(found, name, turn, ax))
+
+
+def stories(
+    result: Model | Analysis | Combination,
+    path: _Path = None,
+    *,
+    combination: str | None = None,
+    direction: Literal["x", "y"] | None = None,
+    ax: "Axes | None" = None,
+) -> "Figure":
+    """Each story's factor up the height, by the methods that were run, against the codes' limits.
+
+    `combination` defaults to the one with the lowest factor, and `direction` to that of the weakest story.
+    """
+    finish = _start(path, ax)
+    from sidesway.plot import _factors
+
+    return finish(_factors.stories(_subjects.combination(result, combination), direction, ax))
+
+
+def effective_lengths(
+    result: Model | Analysis | Combination,
+    path: _Path = None,
+    *,
+    combination: str | None = None,
+    axis: Literal["major", "minor"] | None = None,
+    most: int = 20,
+    ax: "Axes | None" = None,
+) -> "Figure":
+    """K by every method that was run, with the unsafe ones marked.
+
+    At `most` so many members are shown: those with an unsafe K, then those with most share of the first mode.
+    `axis` defaults to the one that this mode bends them about most.
+    """
+    finish = _start(path, ax)
+    from sidesway.plot import _members
+
+    count = whole_number("most", most)
+    return finish(_members.lengths(_subjects.combination(result, combination), axis, count, ax))
+
+
+def checks(result: "Check", path: _Path = None, *, most: int = 20, ax: "Axes | None" = None) -> "Figure":
+    """Demand over capacity, for at `most` so many members and the worst stories.
+
+    Failures come first, then what is not fully checked, then the highest ratios.
+    """
+    finish = _start(path, ax)
+    from sidesway.plot import _members
+
+    return finish(_members.checks(result, whole_number("most", most), ax))
+
+
+def screening(result: "Screening", path: _Path = None, *, ax: "Axes | None" = None) -> "Figure":
+    """How the factors of a screening are spread, with those below its minimum marked."""
+    finish = _start(path, ax)
+    from sidesway.plot import _factors
+
+    return finish(_factors.screening(result, ax))
+
+
+def _start(path: _Path, ax: object) -> "Callable[[Axes], Figure]":
+    """Refuses what would fail at the end, before any work is done. Gives the last step."""
+    try:
+        import matplotlib  # noqa: F401
+    except ImportError:
+        raise ImportError("plots need matplotlib: pip install matplotlib") from None
+    from sidesway.plot import _canvas
+
+    _canvas.check_axes(ax)
+    target = None if path is None else os.fspath(path)
+    if target is not None and not target.lower().endswith((".png", ".svg")):
+        raise ModelError(f"{target}: a plot is saved as .png or .svg.")
+    return lambda axes: _canvas.finish(axes, target)
