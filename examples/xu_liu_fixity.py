@@ -13,6 +13,17 @@ import sidesway as sw
 # With no fixity at all the frame is a mechanism, so the paper starts at 0.01.
 FIXITIES = np.r_[1:10, 10:30:2, 30:101:5] / 100
 SERIES = {"taylor1": ("First-order series", ":"), "taylor2": ("Second-order series", "--")}
+# By fixity, the "theoretical" K of the three columns in the paper's Tables 3 and 4.
+PRINTED = {
+    0.01: [6.19, 5.40, 7.93],
+    0.05: [3.27, 2.86, 4.20],
+    0.1: [2.70, 2.36, 3.46],
+    0.2: [2.36, 2.06, 3.03],
+    0.3: [2.24, 1.95, 2.87],
+    0.7: [2.08, 1.82, 2.67],
+    0.9: [2.06, 1.80, 2.64],
+    1.0: [2.05, 1.79, 2.63],
+}
 
 
 def frame() -> sw.Model:
@@ -46,12 +57,14 @@ def draw() -> Figure:
         factors.plot(FIXITIES, [result.stories.factors[method][0] for result in results], style, label=label)
     for column, K in enumerate(np.transpose([result.buckling.K[:3] for result in results]), start=1):
         lengths.plot(FIXITIES, K, label=f"Column {column}")
-    factors.set(title="Figure 13", ylabel="Buckling factor")
-    lengths.set(title="Figure 14", ylabel="K")
-    for axes in figure.axes:
+    printed = np.repeat(list(PRINTED), 3), np.ravel(list(PRINTED.values()))
+    lengths.scatter(*printed, s=18, fc="none", ec="k", zorder=3, clip_on=False, label="As printed")
+    factors.set(title="Xu and Liu, Figure 13", ylabel="Buckling factor")
+    lengths.set(title="Xu and Liu, Figure 14", ylabel="Effective length factor K")
+    for axes, corner in ((factors, "lower right"), (lengths, "upper right")):
         axes.set(xlabel="End fixity r of the beams", xlim=(0, 1), ylim=(0, 8.5))
         axes.grid(alpha=0.3)
-        axes.legend(loc="lower right")
+        axes.legend(loc=corner)
     return figure
 
 

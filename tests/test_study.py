@@ -344,6 +344,21 @@ def test_a_mistake_is_an_error_and_never_a_row(call, arguments, message):
         getattr(study, call)(**arguments)
 
 
+def test_a_late_mistake_is_found_before_any_variant_is_solved():
+    data, solved = random_frame(1, space=True), []
+    data["sections"].append({"id": "flat", "A": A, "I": I})
+    study = study_of(data)
+    for last, message in (
+        ({"sections": {"member:m0": "flat"}}, "I_minor is missing"),
+        ({"ends": {"member:m0": "rigid"}, "fixity": {"member:m0": 0.5}}, "is also set by"),
+    ):
+        with pytest.raises(sw.ModelError, match=message):
+            study.sweep(
+                [{}, {"ends": {"member:m0": "rigid"}}, last], progress=lambda done, _: solved.append(done)
+            )
+    assert solved == []
+
+
 def test_a_section_must_have_what_the_frame_needs():
     data = random_frame(1, space=True)
     data["sections"].append({"id": "flat", "A": A, "I": I})

@@ -15,29 +15,20 @@ from small_frames import case
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 
-# The beams' end fixity, and the "theoretical" K of the three columns in Tables 3 and 4.
-PRINTED = {
-    0.01: [6.19, 5.40, 7.93],
-    0.05: [3.27, 2.86, 4.20],
-    0.1: [2.70, 2.36, 3.46],
-    0.2: [2.36, 2.06, 3.03],
-    0.3: [2.24, 1.95, 2.87],
-    0.7: [2.08, 1.82, 2.67],
-    0.9: [2.06, 1.80, 2.64],
-    1.0: [2.05, 1.79, 2.63],
-}
-
 
 def test_figures_13_and_14(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "argv", ["xu_liu_fixity.py", str(tmp_path / "figures.png")])
     script = runpy.run_path(str(EXAMPLES / "xu_liu_fixity.py"), run_name="__main__")
     assert (tmp_path / "figures.png").read_bytes().startswith(b"\x89PNG")
     (exact, first, second), K = ([line.get_ydata() for line in axes.lines] for axes in script["draw"]().axes)
-    at = [script["FIXITIES"].tolist().index(r) for r in PRINTED]
+    printed = script["PRINTED"]
+    at = [script["FIXITIES"].tolist().index(r) for r in printed]
     # As in test_xu_liu.py: the loads are worked back from a table of rounded values.
-    assert_allclose(np.transpose(K)[at], list(PRINTED.values()), rtol=0, atol=0.02)
+    assert_allclose(np.transpose(K)[at], list(printed.values()), rtol=0, atol=0.02)
     independent = [reference.buckle(case(name))[0] for name in ("lemessurier-semi-rigid", "lemessurier")]
     assert_allclose(exact[[at[2], at[-1]]], independent, rtol=1e-6)
+    # The text says over seven times from r = 0.01 to 0.1, but the factor goes as 1 / K².
+    assert exact[at[2]] / exact[at[0]] == pytest.approx((printed[0.01][0] / printed[0.1][0]) ** 2, rel=0.005)
     # The paper finds the two series at most 1.9 % and 0.63 % from the exact factor, and 1.3 % apart.
     differences = [
         100 * np.abs(a / b - 1).max() for a, b in ((first, exact), (second, exact), (first, second))

@@ -102,6 +102,7 @@ class Study:
         """
         lists = {"sections": sections, "ends": ends, "fixity": fixity, "loads": loads}
         every, rows = read_variants(self._reader, variants, lists), []
+        self._refuse_mistakes(every)
         for done, changes in enumerate(every, start=1):
             variant = self._variant(changes)
             for combination in self._combinations:
@@ -127,6 +128,20 @@ class Study:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         Study.__init__(self, **state)
+
+    def _refuse_mistakes(self, every: Sequence[Sequence[Change]]) -> None:
+        """So that a late one does not throw away the work before it. Only one variant of each form is built."""
+        own = self._solver.arrays.section_ids
+
+        def form(change: Change) -> tuple[Any, ...]:
+            """What can clash with another change, or lack a property. The catalog's sections lack none."""
+            if isinstance(change.value, dict):
+                return change.place, *change.value
+            return change.place, change.value if change.value in own else None
+
+        forms = {tuple(map(form, changes)): changes for changes in every}
+        for changes in list(forms.values())[1:]:  # the first is built at once anyway
+            with_loads(with_members(self._model, changes), changes)
 
     def _variant(self, changes: Sequence[Change]) -> _Variant:
         """If only its loads differ from the last one's, it shares that one's factored stiffness."""
