@@ -6,6 +6,7 @@ whole process that starts, reads the files and writes a CSV file.
 
 import csv
 import json
+import os
 import random
 import subprocess
 import sys
@@ -17,13 +18,14 @@ from bench.frames import plane_frame
 from bench.targets import Target
 
 MODELS, MANY = 2_000, 20_000
+CORES = sorted(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else []
 TARGETS = [
     Target("2,000 models: speed over a loop of pyfe3d and SciPy", "pyfe3d", at_least=10),
     Target("  the loop", "pyfe3d theirs", "ms"),
     Target("  sidesway screen", "pyfe3d ours", "ms"),
     Target("  the loop's worst error", "error", "%", at_most=0.1),
-    Target("two workers' speed over one's", "cores", at_least=1.6),
-    Target("  one worker", "cores theirs", "ms"),
+    Target("two cores' speed over one's", "cores", at_least=1.6),
+    Target("  on one core", "cores theirs", "ms"),
     Target("peak memory for 20,000 models over that for 2,000", "memory", at_most=1.05),
     Target("  for 2,000, in all processes", "memory few", "MB"),
     Target("  for 20,000", "memory many", "MB"),
@@ -55,13 +57,25 @@ def portfolio(folder, count):
     return folder
 
 
+@pytest.fixture(scope="module", autouse=True)
+def bytecode(tmp_path_factory):
+    """An installed package has its bytecode. So must a checkout, or each start would compile it."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+        patch.setenv("PYTHONPYCACHEPREFIX", str(tmp_path_factory.mktemp("bytecode")))
+        yield
+
+
 @pytest.fixture(scope="module")
 def models(tmp_path_factory):
     return portfolio(tmp_path_factory.mktemp("models"), MODELS)
 
 
-def python(*arguments):
-    subprocess.run([sys.executable, *map(str, arguments)], check=True, stdout=subprocess.DEVNULL)
+def python(*arguments, cores=None):
+    pin = cores and (lambda: os.sched_setaffinity(0, cores))
+    subprocess.run(
+        [sys.executable, *map(str, arguments)], check=True, stdout=subprocess.DEVNULL, preexec_fn=pin
+    )
 
 
 def screen(models, out, *options):
@@ -86,12 +100,13 @@ def test_against_a_loop_over_pyfe3d(compare, figures, models, tmp_path, monkeypa
     figures["error"] = 100 * max(abs(meshed[name] / exact[name] - 1) for name in exact)
 
 
-def test_two_workers_against_one(compare, models, tmp_path):
+@pytest.mark.skipif(len(CORES) < 2, reason="needs Linux, and two cores")
+def test_two_cores_against_one(compare, models, tmp_path):
     one, two = tmp_path / "one.csv", tmp_path / "two.csv"
     compare(
         "cores",
-        lambda: python(*screen(models, one, "--workers", 1)),
-        lambda: python(*screen(models, two, "--workers", 2)),
+        lambda: python(*screen(models, one), cores=CORES[:1]),
+        lambda: python(*screen(models, two), cores=CORES[:2]),
         rounds=5,
     )
     assert one.read_bytes() == two.read_bytes()

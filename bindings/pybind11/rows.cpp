@@ -1,4 +1,8 @@
-// From a list of dictionaries to columns, which in Python would take a pass over the rows for each key.
+// From a file's Python values to columns. On a small model, NumPy's calls cost more than the work they do.
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
 #include "bindings.hpp"
 
 namespace sidesway::python {
@@ -50,8 +54,77 @@ py::object columns_of(const py::list& rows, std::size_t most_keys) {
   return std::move(out);
 }
 
+py::object numbers_of(const py::list& items, double least, double greatest) {
+  py::array_t<double> column(static_cast<py::ssize_t>(items.size()));
+  double* out = column.mutable_data();
+  for (std::size_t row = 0; row < items.size(); ++row) {
+    PyObject* item = PyList_GET_ITEM(items.ptr(), row);
+    if (item == Py_None) {
+      out[row] = std::nan("");
+      continue;
+    }
+    if (!PyFloat_CheckExact(item) && !PyLong_CheckExact(item)) return py::none();
+    out[row] = PyFloat_CheckExact(item) ? PyFloat_AS_DOUBLE(item) : PyLong_AsDouble(item);
+    if (out[row] == -1 && PyErr_Occurred() != nullptr) {
+      PyErr_Clear();
+      return py::none();
+    }
+    if (!(out[row] >= least && out[row] <= greatest)) return py::none();
+  }
+  return std::move(column);
+}
+
+bool all_words(const py::list& items) {
+  for (std::size_t row = 0; row < items.size(); ++row) {
+    PyObject* item = PyList_GET_ITEM(items.ptr(), row);
+    if (item == Py_None) continue;
+    if (!PyUnicode_CheckExact(item) || !PyUnicode_IS_COMPACT_ASCII(item)) return false;
+    const Py_UCS1* text = PyUnicode_1BYTE_DATA(item);
+    const Py_UCS1* end = text + PyUnicode_GET_LENGTH(item);
+    if (text == end || text[0] == ' ' || end[-1] == ' ') return false;
+    if (std::any_of(text, end, [](Py_UCS1 letter) { return letter < ' ' || letter > '~'; })) return false;
+  }
+  return true;
+}
+
+py::array_t<std::int64_t> look_up(const py::tuple& keys, const py::dict& numbering) {
+  py::array_t<std::int64_t> found(static_cast<py::ssize_t>(keys.size()));
+  std::int64_t* out = found.mutable_data();
+  for (const py::handle key : keys) {
+    PyObject* number = PyDict_GetItemWithError(numbering.ptr(), key.ptr());
+    if (number == nullptr) {
+      if (PyErr_Occurred() == nullptr) py::set_error(PyExc_KeyError, py::make_tuple(key));
+      throw py::error_already_set();
+    }
+    *out++ = py::handle(number).cast<std::int64_t>();
+  }
+  return found;
+}
+
+py::array_t<double> side_by_side(const py::list& columns, py::ssize_t length, double missing) {
+  const auto width = static_cast<py::ssize_t>(columns.size());
+  py::array_t<double> matrix({length, width});
+  double* out = matrix.mutable_data();
+  std::fill_n(out, length * width, missing);
+  for (py::ssize_t place = 0; place < width; ++place) {
+    if (columns[place].is_none()) continue;
+    const auto column = columns[place].cast<Array<double>>();
+    const double* given = values(column, "a column", {length});
+    for (py::ssize_t row = 0; row < length; ++row) {
+      if (!std::isnan(given[row])) out[row * width + place] = given[row];
+    }
+  }
+  return matrix;
+}
+
 }  // namespace
 
-void bind_rows(py::module_& module) { module.def("columns", &columns_of); }
+void bind_rows(py::module_& module) {
+  module.def("columns", &columns_of);
+  module.def("numbers", &numbers_of);
+  module.def("all_words", &all_words);
+  module.def("look_up", &look_up);
+  module.def("side_by_side", &side_by_side);
+}
 
 }  // namespace sidesway::python

@@ -84,6 +84,18 @@ def find_slips(
 # rows are plain dictionaries with at most so many keys in all, each of them text.
 def columns(rows: list[Any], most_keys: int, /) -> dict[str, tuple[list[Any], set[type]]] | None: ...
 
+# The values as an array, with NaN for None, if the others are all floats and ints within the limits.
+def numbers(values: list[Any], least: float, greatest: float, /) -> NDArray[np.float64] | None: ...
+
+# Whether all but None are printable ASCII, not empty, and with no space at either end.
+def all_words(values: list[Any], /) -> bool: ...
+def look_up(keys: tuple[str, ...], numbering: dict[str, int], /) -> NDArray[np.int64]: ...
+
+# A matrix that has `missing` for NaN, and throughout a column that is None.
+def side_by_side(
+    columns: list[NDArray[np.float64] | None], length: int, missing: float, /
+) -> NDArray[np.float64]: ...
+
 class Mechanism(Exception):
     """Its arguments are a node, a direction, and "geometry", "load" or "slack"."""
 

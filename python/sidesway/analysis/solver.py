@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from operator import mul
 from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
@@ -155,19 +156,21 @@ class Solver:
         a = self.arrays
         factors = a.combination[a.combination_ids.index(combination)]
         force = a.load * factors[a.load_case, None]
-        member, factor = a.member_load_member, factors[a.member_load_case, None]
-        rows = np.concatenate(
-            [a.member_load * factor, a.member_load_end * factor, a.member_load_span], axis=1
-        )
-        if weight := float(factors @ a.self_weight):
+        member, rows = a.member_load_member, np.empty((0, 8))
+        if len(member):
+            factor = factors[a.member_load_case, None]
+            rows = np.concatenate([a.member_load * factor, a.member_load_end * factor, a.member_load_span], 1)
+        if weight := sum(map(mul, factors.tolist(), a.self_weight.tolist())):
             own = np.outer(a.weight, [0, 0, -weight, 0, 0, -weight, 0, 0])
             own[:, 7] = 1
             member, rows = np.append(member, np.arange(len(own))), np.vstack([rows, own])
         if any(notional):
             for load in (force, rows, rows[:, 3:]):
                 load[:, :2] -= np.outer(load[:, 2], notional)
-        acting = rows[:, :6].any(axis=1)
-        return _core.Loading(a.load_node, force, member[acting], rows[acting])
+        if len(member):
+            acting = rows[:, :6].any(axis=1)
+            member, rows = member[acting], rows[acting]
+        return _core.Loading(a.load_node, force, member, rows)
 
     @contextmanager
     def explained(self, combination: str | None = None) -> Iterator[None]:

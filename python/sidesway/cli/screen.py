@@ -4,6 +4,7 @@ If it is stopped, the same command goes on from where it was.
 """
 
 import argparse
+import os
 import sys
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -74,6 +75,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Screen the files, and print or write the rows."""
+    if "numpy" not in sys.modules:
+        # OpenBLAS would start threads that nothing here needs, and a process with threads is not safe to fork.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from sidesway.cli.resuming import journal_for, protect_inputs
     from sidesway.screening.cluster import connect
     from sidesway.screening.files import Run

@@ -104,7 +104,7 @@ def parse(files: Files) -> Model:
 def _parse(source: str, contents: dict[str, bytes]) -> Model:
     if source not in contents:
         return read_sheets((read_csv(content, file) for file, content in contents.items()), source)
-    suffix = Path(source).suffix
+    suffix = os.path.splitext(source)[1]  # noqa: PTH122 (a screening reads thousands)
     if suffix.lower() in _CSV:
         raise ModelError(
             f"{source}: a model in CSV has a file for each table. Name their folder. {USE_SCREEN}"

@@ -114,9 +114,13 @@ def write_csv(stream: IO[bytes], rows: Rows) -> None:
         text = io.StringIO()
         plain, quoted = csv.writer(text), csv.writer(text, quoting=csv.QUOTE_ALL)
         for row in some:
+            cells = [
+                cell if cell is None or (type(cell) is float and math.isfinite(cell)) else _csv_cell(cell)
+                for cell in row
+            ]
             # In quotes, no other mark can be taken for the separator.
-            marked = any(isinstance(cell, str) and _OTHER_SEPARATOR.search(cell) for cell in row)
-            (quoted if marked else plain).writerow(map(_csv_cell, row))
+            marked = _OTHER_SEPARATOR.search("".join([cell for cell in cells if isinstance(cell, str)]))
+            (quoted if marked else plain).writerow(cells)
         stream.write(text.getvalue().encode("utf-8", "backslashreplace"))
 
 
@@ -191,7 +195,7 @@ def _plain(value: Any) -> object:
 
 
 def _csv_cell(value: object) -> object:
-    value = _plain(value)
+    value = value if type(value) is str else _plain(value)
     if isinstance(value, bool):
         return str(value).lower()
     return f"'{value}" if isinstance(value, str) and FORMULA.match(value.lstrip()) else value

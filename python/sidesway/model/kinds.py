@@ -15,6 +15,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from sidesway import _core
 from sidesway.model.messages import show, suggestion
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -81,6 +82,8 @@ class Name(Kind):
         raise BadValueError(f"must be text, not {show(value)}.")
 
     def read_plain(self, values: list[Any], types: set[type]) -> Column | None:
+        if _core.all_words(values):
+            return tuple(values)
         if types == {int} and min(values) > -_LARGEST_ID and max(values) < _LARGEST_ID:
             return tuple(map(str, values))
         if not types <= {str, NoneType}:
@@ -115,21 +118,9 @@ class Number(Kind):
         return number
 
     def read_plain(self, values: list[Any], types: set[type]) -> Column | None:
-        if not types <= {float, int, NoneType}:
-            return None
-        try:
-            column = np.array(values, dtype=np.float64)
-        except OverflowError:
-            return None
-        if not len(column):
-            return column
-        absent = values.count(None) if NoneType in types else 0
-        if absent and np.count_nonzero(np.isnan(column)) > absent:
-            return None
-        # With nothing absent, a NaN spreads to both and fails.
-        low, high = (np.fmin, np.fmax) if absent else (np.minimum, np.maximum)
-        least = math.ulp(0) if self.positive else -LARGEST if self.negative else 0
-        return column if low.reduce(column) >= least and high.reduce(column) <= LARGEST else None
+        return _core.numbers(
+            values, math.ulp(0) if self.positive else -LARGEST if self.negative else 0, LARGEST
+        )
 
     def schema(self) -> dict[str, Any]:
         if self.positive:
@@ -205,10 +196,8 @@ class Stiffness(Kind):
         if not types <= {str, float, int, NoneType}:
             return None
         springs = list(set(values) - {self.infinite, self.zero, None})
-        if springs:
-            column = Number().read_plain(springs, set(map(type, springs)))
-            if column is None or np.min(np.asarray(column)) < 0:
-                return None
+        if springs and _core.numbers(springs, 0, LARGEST) is None:
+            return None
         if int in types:
             return tuple(map({spring: float(spring) for spring in springs}.get, values, values))
         return tuple(values)

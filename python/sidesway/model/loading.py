@@ -18,8 +18,13 @@ class MemberLoads(NamedTuple):
     span: Floats
 
 
+_NONE = MemberLoads(np.empty((0, 3)), np.empty((0, 3)), np.empty((0, 2)))
+
+
 def member_loads(tables: Mapping[str, Table]) -> MemberLoads:
     lines, points = tables["member_loads"], tables["point_loads"]
+    if not (lines or points):
+        return _NONE
     at_start = lines._matrix(LINE_LOADS)
     at_end = at_start.copy()
     for axis, name in enumerate(LINE_LOADS):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +12,7 @@ from sidesway.model import catalog
 from sidesway.model.kinds import Floats
 from sidesway.model.messages import show, suggestion
 from sidesway.model.sections import Row, Sections, Texts
-from sidesway.model.table import Table
+from sidesway.model.table import Table, constant
 
 _E_OVER_G = 2.6
 _NUMBERS = ("E", "G", "fy", "fu", "unit_weight")
@@ -30,6 +31,7 @@ class Materials:
     fu: Floats
     unit_weight: Floats
     graded: NDArray[np.bool_]  # (materials, 2) whether fy and fu are the grade's, and not the row's own
+    grades: tuple[str, ...]  # those that are used
     units: Mapping[str, str]
 
     def strengths(
@@ -37,7 +39,7 @@ class Materials:
     ) -> Floats:
         """fy and fu, as (2, n), for n pairs of a material and a section. NaN if too thick for its grade."""
         strengths = np.array((self.fy[material], self.fu[material]))
-        for name in sorted(set(self.grade.tolist()) - {""}):
+        for name in self.grades:
             graded = catalog.GRADES[name].strengths(sections.thickness, sections.shape == "pipe", self.units)
             applies = (self.graded.T & (self.grade == name))[:, material]
             strengths = np.where(applies, np.stack(graded)[:, section], strengths)
@@ -67,16 +69,24 @@ def lay_out_materials(
     table: Table, ids: Sequence[str], described: Mapping[int, Row], units: Mapping[str, str]
 ) -> Materials:
     """The table's rows and any that follow them, of which those with a grade are `described`."""
-    added = len(ids) - len(table)
-    numbers = dict(zip(_NUMBERS, np.full((len(_NUMBERS), len(ids)), math.nan), strict=True))
-    for name in filter(table._has, _NUMBERS):
-        numbers[name][: len(table)] = table[name]
-    grade, graded = np.zeros(len(ids), dtype="U16"), np.zeros((len(ids), 2), dtype=np.bool_)
+    count = len(ids)
+    numbers = {name: table[name] for name in _NUMBERS}
+    grade, graded = constant("", count), np.zeros((count, 2), dtype=np.bool_)
+    if described:
+        numbers = {name: np.append(column, np.empty(count - len(table))) for name, column in numbers.items()}
+        grade = grade.copy()
     for index, row in described.items():
         grade[index], graded[index] = row["grade"], row["graded"]
         for name, column in numbers.items():
             column[index] = row.get(name, math.nan)
     numbers["G"] = np.where(np.isnan(numbers["G"]), numbers["E"] / _E_OVER_G, numbers["G"])
-    kind = np.array(table._names("kind", "") + ("",) * added, dtype="U16")
-    kind[(kind == "") & (numbers["fy"] > 0)] = "steel"
-    return Materials(ids=tuple(ids), kind=kind, grade=grade, graded=graded, units=dict(units), **numbers)
+    given = zip_longest(table["kind"], numbers["fy"].tolist())
+    return Materials(
+        ids=tuple(ids),
+        kind=np.array([kind or ("steel" if fy > 0 else "") for kind, fy in given], dtype="U16"),
+        grade=grade,
+        graded=graded,
+        grades=tuple(sorted({row["grade"] for row in described.values()})),
+        units=dict(units),
+        **numbers,
+    )

@@ -66,10 +66,10 @@ def _describe(
     """Every id, and in full each row that lacks one of `needs` or has one of `sources`."""
     describe, noun = DESCRIBERS[table.name], table.name.removesuffix("s")
     ids, described = list(table["id"]), {}
-    wanted = np.isnan(table[needs[0]] + table[needs[-1]])
+    wanted = list(map(math.isnan, (table[needs[0]] + table[needs[-1]]).tolist()))
     for name in filter(table._has, sources):
-        wanted |= np.fromiter(map(bool, table[name]), np.bool_, len(table))
-    for index, row in enumerate(table if wanted.any() else ()):
+        wanted = [lacks or bool(source) for lacks, source in zip(wanted, table[name], strict=True)]
+    for index, row in enumerate(table if any(wanted) else ()):
         if wanted[index]:
             try:
                 described[index] = describe(row, units)

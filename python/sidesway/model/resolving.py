@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from sidesway._core import look_up
 from sidesway.errors import ModelError
 from sidesway.model.arrays import Arrays, Indices
 from sidesway.model.curves import Curves, connection_of_ends, read_curves
@@ -18,7 +19,7 @@ from sidesway.model.loading import member_loads
 from sidesway.model.messages import show, suggestion
 from sidesway.model.properties import Properties, resolve_properties, strength_warnings
 from sidesway.model.sections import Sections
-from sidesway.model.table import Table
+from sidesway.model.table import Table, constant
 
 # Of the frame's largest dimension: 0.1 mm in 100 m.
 _RELATIVE_TOLERANCE = 1e-6
@@ -107,10 +108,10 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
         material=material,
         case_ids=tuple(cases),
         case_kinds=tuple(kinds.get(case) or "other" for case in cases),
-        load_case=_look_up(load_case, cases),
+        load_case=look_up(load_case, cases),
         load_node=rows["loads", "node"],
         load=loads._matrix(FORCES),
-        member_load_case=_look_up(member_load_case, cases),
+        member_load_case=look_up(member_load_case, cases),
         member_load_member=np.concatenate((rows["member_loads", "member"], rows["point_loads", "member"])),
         member_load=along.at_start,
         member_load_end=along.at_end,
@@ -134,7 +135,7 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
 def with_sections(arrays: Arrays, tables: Mapping[str, Table], units: Mapping[str, str]) -> Arrays:
     """The arrays of a model that differs from theirs only in its sections."""
     members, properties = tables["members"], resolve_properties(tables, units)
-    section = _look_up(members["section"], _numbering(properties.sections.ids))
+    section = look_up(members["section"], _numbering(properties.sections.ids))
     if arrays.plane:
         _check_plane(tables, properties.sections, section)
     else:
@@ -167,7 +168,9 @@ def _section_fields(
             factor = members._numbers(f"{name}_factor", 1.0)
             values = values * np.where(factor > 0, factor, math.inf)
         fields[name] = values
-    return fields, (*doubts, *strength_warnings(members, np.isnan(fy) & materials.graded[material, 0]))
+    if materials.grades:
+        doubts += tuple(strength_warnings(members, np.isnan(fy) & materials.graded[material, 0]))
+    return fields, doubts
 
 
 def combination_ids(combinations: Table) -> tuple[str, ...]:
@@ -177,10 +180,6 @@ def combination_ids(combinations: Table) -> tuple[str, ...]:
 
 def _numbering(ids: Sequence[str]) -> dict[str, int]:
     return dict(zip(ids, range(len(ids)), strict=True))
-
-
-def _look_up(ids: Sequence[str], numbering: Mapping[str, int]) -> Indices:
-    return np.fromiter(map(numbering.__getitem__, ids), np.int64, len(ids))
 
 
 def _first(mask: NDArray[np.bool_]) -> int | None:
@@ -195,11 +194,14 @@ def _resolve_references(
     rows = {}
     for name, field, target in _REFERENCES:
         table = tables[name]
-        if table and target not in numberings:
+        if not table:
+            rows[name, field] = constant(0, 0)
+            continue
+        if target not in numberings:
             numberings[target] = _numbering(tables[target]["id"])
         ids = table[field]
         try:
-            rows[name, field] = _look_up(ids, numberings.get(target, {}))
+            rows[name, field] = look_up(ids, numberings[target])
         except KeyError as error:
             (missing,) = error.args
             noun = target.removesuffix("s")
@@ -283,7 +285,7 @@ def _check_space(table: Table, sections: Sections, section: Indices) -> None:
 
 
 def _self_weight(
-    tables: Mapping[str, Table], unit_weight: Floats, material: Indices, cases: Mapping[str, int]
+    tables: Mapping[str, Table], unit_weight: Floats, material: Indices, cases: dict[str, int]
 ) -> Floats:
     table, materials = tables["self_weight"], tables["materials"]
     factors = np.zeros(len(cases))
@@ -293,16 +295,16 @@ def _self_weight(
                 int(material[member]),
                 "unit_weight is missing, and self_weight needs it. Give the weight per unit volume, or 0.",
             )
-        np.add.at(factors, _look_up(table._names("case", DEFAULT), cases), table._numbers("factor", 1.0))
+        np.add.at(factors, look_up(table._names("case", DEFAULT), cases), table._numbers("factor", 1.0))
     return factors
 
 
-def _combinations(table: Table, cases: Mapping[str, int]) -> tuple[tuple[str, ...], Floats]:
+def _combinations(table: Table, cases: dict[str, int]) -> tuple[tuple[str, ...], Floats]:
     ids = combination_ids(table)
     if not table:
-        return ids, np.ones((1, len(cases)))
+        return ids, constant(1.0, len(cases))[None]
     try:
-        case = _look_up(table["case"], cases)
+        case = look_up(table["case"], cases)
     except KeyError as error:
         (missing,) = error.args
         way_out = suggestion(missing, cases) or " Give it a load, or remove this row."
@@ -310,7 +312,7 @@ def _combinations(table: Table, cases: Mapping[str, int]) -> tuple[tuple[str, ..
             table["case"].index(missing), f"case {show(missing)} is not defined by any load.{way_out}"
         ) from None
     factors = np.zeros((len(ids), len(cases)))
-    np.add.at(factors, (_look_up(table["id"], _numbering(ids)), case), table["factor"])
+    np.add.at(factors, (look_up(table["id"], _numbering(ids)), case), table["factor"])
     return ids, factors
 
 
@@ -325,7 +327,7 @@ def _rows_by_height(table: Table, gap: float) -> Indices:
 
 def _diaphragms(table: Table, nodes: Table, tolerance: float) -> Indices:
     z = nodes["z"]
-    diaphragm = np.full(len(z), -1, dtype=np.int64)
+    diaphragm: Indices = constant(-1, len(z))
     if table._has("z"):
         order = _rows_by_height(table, tolerance)
         levels = table["z"][order]
@@ -339,7 +341,7 @@ def _diaphragms(table: Table, nodes: Table, tolerance: float) -> Indices:
             raise nodes._error(
                 names.index(missing[0]), f"diaphragm {show(missing[0])} is not defined.{way_out}"
             )
-        named = _look_up(names, numbering)
+        named = look_up(names, numbering)
         diaphragm = np.where(named >= 0, named, diaphragm)
     if table and (row := _first(np.bincount(diaphragm + 1, minlength=len(table) + 1)[1:] == 0)) is not None:
         level = table["z"][row]

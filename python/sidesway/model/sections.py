@@ -12,12 +12,13 @@ from sidesway.errors import ModelError
 from sidesway.model import catalog, shapes
 from sidesway.model.kinds import Floats
 from sidesway.model.messages import show
-from sidesway.model.table import Table
+from sidesway.model.table import Table, constant
 
 Row: TypeAlias = dict[str, Any]
 Texts: TypeAlias = NDArray[np.str_]
 
 _TEXTS = ("catalog", "family", "shape", "fabrication")
+_COLUMNS = (*_TEXTS, *shapes.POWERS)
 _SHEAR_AREAS = ("Av", "Av_minor")
 # How far a row's own value may be from the catalog's or its shape's, as a ratio, with no warning.
 _DIMENSION_SLACK, _PROPERTY_SLACK = 1.1, 2.0
@@ -53,7 +54,7 @@ class Sections:
     shear_center: Floats  # its distance from the centroid
 
     def __post_init__(self) -> None:
-        for name in (*_TEXTS, *shapes.POWERS):
+        for name in _COLUMNS:
             getattr(self, name).setflags(write=False)
 
     def __len__(self) -> int:
@@ -77,7 +78,7 @@ class Sections:
 
     def take(self, rows: NDArray[np.int64]) -> "Sections":
         """Those entries, as with `arrays.section` for an entry a member."""
-        columns = {name: getattr(self, name)[rows] for name in (*_TEXTS, *shapes.POWERS)}
+        columns = {name: getattr(self, name)[rows] for name in _COLUMNS}
         return Sections(ids=tuple(map(self.ids.__getitem__, rows.tolist())), **columns)
 
 
@@ -134,7 +135,7 @@ def catalog_sections(families: Sequence[str], units: Mapping[str, str]) -> Secti
 
 def with_catalog(sections: Sections, units: Mapping[str, str]) -> Sections:
     """For checking: a row with no shape gets what it lacks from the catalog, if its id and values agree."""
-    columns = {name: getattr(sections, name).copy() for name in (*_TEXTS, *shapes.POWERS)}
+    columns = {name: getattr(sections, name).copy() for name in _COLUMNS}
     for index in np.flatnonzero(sections.shape == "").tolist():
         try:
             entry = catalog.find_section(sections.ids[index])
@@ -174,16 +175,15 @@ def describe_section(row: Row, units: Mapping[str, str]) -> Row:
 
 def lay_out_sections(table: Table, ids: Sequence[str], described: Mapping[int, Row]) -> Sections:
     """The table's rows and any that follow them, of which some are `described`."""
-    numbers, texts = (
-        np.full((len(shapes.POWERS), len(ids)), math.nan),
-        np.zeros((len(_TEXTS), len(ids)), "U32"),
-    )
-    columns = dict(zip((*shapes.POWERS, *_TEXTS), (*numbers, *texts), strict=True))
-    for name in filter(table._has, columns):
-        columns[name][: len(table)] = table._names(name, "") if name in _TEXTS else table[name]
-    for name, column in columns.items() if described else ():
-        given = {index: row[name] for index, row in described.items() if name in row}
-        column[list(given)] = list(given.values())
+    count = len(ids)
+    columns = dict.fromkeys(shapes.POWERS, constant(math.nan, count))
+    columns |= dict.fromkeys(_TEXTS, constant("", count))
+    for name in _COLUMNS if described else filter(table._has, _COLUMNS):
+        column = columns[name] = columns[name].copy()
+        if table._has(name):
+            column[: len(table)] = table._names(name, "") if name in _TEXTS else table[name]
+        if given := {index: row[name] for index, row in described.items() if name in row}:
+            column[list(given)] = list(given.values())
     return Sections(ids=tuple(ids), **columns)
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from sidesway import _core
 from sidesway.errors import ModelError
 from sidesway.model.fields import TABLES
 from sidesway.model.kinds import Column, Floats, Number, Stiffness, Value
@@ -81,11 +82,15 @@ class Table:
 
     def _numbers(self, field: str, default: float | Floats = math.nan) -> Floats:
         """A column of numbers or stiffnesses, with `default` where there is none. It may be read-only."""
-        spec = self._spec.fields[field]
         if field not in self._columns:
             return default if isinstance(default, np.ndarray) else constant(default, self._length)
-        column: Floats = spec.kind.numbers(self[field]) if isinstance(spec.kind, Stiffness) else self[field]
-        return column if spec.required else np.where(np.isnan(column), default, column)
+        column = self._floats(field)
+        return column if self._spec.fields[field].required else np.where(np.isnan(column), default, column)
+
+    def _floats(self, field: str) -> Floats:
+        """A column that some row gives, with NaN where there is none."""
+        column, kind = self[field], self._spec.fields[field].kind
+        return kind.numbers(column) if isinstance(column, tuple) and isinstance(kind, Stiffness) else column
 
     def _flags(self, field: str) -> NDArray[np.bool_]:
         """A column of flags, with False where there is none."""
@@ -95,25 +100,22 @@ class Table:
 
     def _matrix(self, fields: tuple[str, ...]) -> Floats:
         """Several columns side by side, with 0 where there is no value."""
-        matrix = np.zeros((self._length, len(fields)))
-        for index, field in enumerate(fields):
-            if field in self._columns:
-                matrix[:, index] = self._numbers(field, 0.0)
-        return matrix
+        columns = [self._floats(field) if field in self._columns else None for field in fields]
+        return _core.side_by_side(columns, self._length, 0.0)
 
     def _error(self, row: int, cause: str) -> ModelError:
         """An error about one row, counted from 0."""
         return row_error(self.name, row, self[self._spec.key][row], cause)
 
 
-def constant(value: float, length: int) -> NDArray[Any]:
+def constant(value: float | str, length: int) -> NDArray[Any]:
     """A read-only column of one value. Most columns of a model are empty, so short ones are shared."""
     return (_constant if length <= _SHORT else _constant.__wrapped__)(value, length)
 
 
 @lru_cache(256, typed=True)
-def _constant(value: float, length: int) -> NDArray[Any]:
-    column = np.full(length, value)
+def _constant(value: float | str, length: int) -> NDArray[Any]:
+    column = np.full(length, value, "U32" if isinstance(value, str) else None)
     column.setflags(write=False)
     return column
 

@@ -6,7 +6,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, TypeAlias
 
 from sidesway.analysis.pool import cores
@@ -46,6 +46,9 @@ class Dispatch:
     def run(self, jobs: Iterator[Job], finished: Callable[[Finished], None]) -> None:
         """Calls `finished` with the outcomes as they come, and often with none."""
         try:
+            if not self._executor and self._workers != 0:
+                first = list(islice(jobs, self._workers or cores()))
+                self._processes, jobs = Processes(max(len(first), 1)), chain(first, jobs)
             while True:
                 while len(self._running) < self._room():
                     batch, losses = self._next(jobs)
