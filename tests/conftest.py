@@ -18,6 +18,14 @@ settings.register_profile(
 settings.load_profile("sidesway")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def cache(tmp_path_factory):
+    """Keep the journals of screenings out of the user's own cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
 @pytest.fixture(params=[sidesway, sidesway.reference], ids=["kernel", "reference"])
 def library(request):
     """Run the test once on the kernel and once on its twin in plain Python."""

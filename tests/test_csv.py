@@ -23,6 +23,12 @@ def column(text):
     return find_block(read_csv(text.encode(), "t.csv"), ["a", "b"]).numbers("b").tolist()
 
 
+def test_ditto_marks_swallow_no_row_and_a_note_may_have_lines():
+    with pytest.raises(sw.ModelError, match=r"t\.csv: line 3: a quote opens here and closes on line 4"):
+        column('a,b,note\nx,1,old\ny,2,"\nz,3,"\n')
+    assert column('a,b,note\nx,1,"old, bent,\nand rusty"\ny,2,\n') == [1, 2]
+
+
 @pytest.mark.parametrize(("delimiter", "mark"), [(",", "."), (";", ","), (";", "."), ("\t", ","), (",", ",")])
 @pytest.mark.parametrize(("encoding", "end"), [("utf-8", "\n"), ("utf-16", "\r\n"), ("cp1252", "\r")])
 @pytest.mark.parametrize("opening", ["", "sep={}\n", "Job 12, rev. B\n\n"])

@@ -17,6 +17,8 @@ _SAMPLE_LINES = 200
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
+_NUMBER = re.compile(r"\s*[+-]?[.,]?\d[\d.,eE+-]*\s*")
+_LEAST_NUMBERS = 4  # that make text a row of data
 # A spreadsheet would run these as formulas, so they are written after an apostrophe, which is dropped on reading.
 FORMULA = re.compile(r"'*[=+@-]")
 
@@ -55,6 +57,19 @@ def read_csv(content: bytes, source: str) -> Sheet:
     return Sheet(Path(source).stem, source, rows, delimiter, warning, widths)
 
 
+def check_quotes(row: list[str], delimiter: str, source: str, first: int, last: int) -> None:
+    """Two stray quotes, such as ditto marks, make one cell of the rows between them."""
+    for cell in row:
+        if "\n" in cell and cell.count(delimiter) >= len(row) - 1 > 0:
+            parts = cell.replace("\n", delimiter).split(delimiter)
+            alone = not (parts[0].strip() or parts[-1].strip())
+            if alone or sum(map(bool, map(_NUMBER.fullmatch, parts))) >= _LEAST_NUMBERS:
+                raise ModelError(
+                    f"{source}: line {first}: a quote opens here and closes on line {last}, which makes one "
+                    "cell of the rows between. Remove the two quotes."
+                )
+
+
 def _delimiter(text: str) -> str:
     """The mark that the most lines have. A decimal comma is on no more lines than the true separator."""
     lines = _QUOTED.sub("", "\n".join(text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES])).split("\n")
@@ -80,10 +95,12 @@ def _rows(text: str, delimiter: str, source: str) -> list[list[Any]]:
         io.StringIO(text.removesuffix("\n") + "\n\n"), delimiter=delimiter, skipinitialspace=True
     )
     rows: list[list[Any]] = []
-    start, row = 0, []
+    start, row, lines = 0, [], text.removesuffix("\n").count("\n") + 1
     try:
         for row in reader:
             start = len(rows)
+            if start + 1 < reader.line_num <= lines:
+                check_quotes(row, delimiter, source, start + 1, reader.line_num)
             rows.append(list(map(str.strip, row)))
             while len(rows) < reader.line_num:
                 rows.append([])

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidesway.errors import ModelError
-from sidesway.io.csv_file import FORMULA, read_csv
+from sidesway.io.csv_file import FORMULA, check_quotes, read_csv
 from sidesway.io.limits import MEGABYTE
 from sidesway.io.sheets import Block, Cell, Sheet, decimal_marks
 from sidesway.io.text import _encodings, _unify_line_ends
@@ -26,8 +26,6 @@ _LONGEST_LINE = 16 * MEGABYTE
 _HEAD_ROWS = 200
 _HEAD_LENGTH = 16_000
 _ESCAPED = re.compile(r"'[=+@-]")
-_NUMBER = re.compile(r"\s*[+-]?[.,]?\d[\d.,eE+-]*\s*")
-_LEAST_NUMBERS = 4  # in a row of any table
 _SWAP_MARKS = str.maketrans(".,", ",.")
 
 
@@ -151,7 +149,7 @@ class CsvStream:
                 if reader.line_num > total:
                     break
                 if reader.line_num > count + 1:
-                    self._check_quotes(row, line + count, line + reader.line_num - 1)
+                    check_quotes(row, self._delimiter, self._source, line + count, line + reader.line_num - 1)
                 if "".join(row).strip():
                     rows.append(row)
                     lines.append(line + count)
@@ -164,17 +162,6 @@ class CsvStream:
                 for row in rows
             ]
         return rows, lines, count
-
-    def _check_quotes(self, row: list[str], first: int, last: int) -> None:
-        """Two stray quotes, such as ditto marks, make one cell of the rows between them."""
-        for cell in row:
-            if "\n" in cell and cell.count(self._delimiter) >= len(row) - 1:
-                parts = cell.replace("\n", self._delimiter).split(self._delimiter)
-                if sum(map(bool, map(_NUMBER.fullmatch, parts))) >= _LEAST_NUMBERS:
-                    raise ModelError(
-                        f"{self._source}: line {first}: a quote opens here and closes on line {last}, which "
-                        "makes one cell of the rows between. Remove the two quotes."
-                    )
 
     def _transposed(self, rows: list[list[str]], lines: list[int], table: Block) -> list[tuple[str, ...]]:
         width = self.head.widths[table.heading_row]

@@ -19,7 +19,7 @@ Finished: TypeAlias = list[tuple[Job, Outcome]]
 
 _TICK = 0.1  # seconds between looks at the clock
 _RECOUNT = 2.0  # and between looks at the size of a cluster
-_BATCH_SECONDS = 0.1
+_BATCH_SECONDS = 0.05
 _MOST_IN_BATCH = 256
 _AHEAD = 2  # batches in hand for each worker
 

@@ -19,7 +19,6 @@ from sidesway.screening.journal import open_journal
 from sidesway.screening.models import as_block
 from sidesway.screening.result import Ranker, Screening, failure
 from sidesway.screening.sources import Finder, Sources, count
-from sidesway.screening.table_files import Tables, holds_table
 
 
 def screen(
@@ -107,7 +106,8 @@ class Run:
             warnings.append("--gravity and --lateral apply only to ETABS result tables, and there are none.")
         if self._tables and self.settings.combination is not None:
             warnings.append("--combination applies only to models, and not to tables.")
-        warnings += self._screen_tables()
+        if self._tables:
+            warnings += self._screen_tables()
         return self._ranker.finish([*finder.warnings, *warnings])
 
     def _jobs(self, finder: Finder, sources: Sources) -> Iterator[Job]:
@@ -118,7 +118,7 @@ class Run:
             elif found.kind == "nothing":
                 self._ranker.add(failure(found.path, f"{found.path}: {found.cause}"))
                 self._done += 1
-            elif found.kind == "table" or (found.kind == "workbook" and holds_table(found.path)):
+            elif found.kind == "table" or (found.kind == "workbook" and _holds_table(found.path)):
                 self._tables.setdefault(found.key, found.path)
             else:
                 yield Job(found.key, found.path, found.path)
@@ -143,6 +143,8 @@ class Run:
         return dispatch.warnings
 
     def _screen_tables(self) -> list[str]:
+        from sidesway.screening.table_files import Tables
+
         several = self._done + len(self._tables) > 1
         tables = Tables(self._ranker, self.gravity, self.lateral, float(self.R_M), several)
         tables.progress = lambda done, total: self._report(done / max(total, done, 1))
@@ -156,6 +158,12 @@ class Run:
     def _report(self, part: float) -> None:
         if self.progress:
             self.progress(self._done + part, max(self._total, math.ceil(self._done + part)))
+
+
+def _holds_table(workbook: str) -> bool:
+    from sidesway.screening.table_files import holds_table
+
+    return holds_table(workbook)
 
 
 def _positive(value: object) -> bool:

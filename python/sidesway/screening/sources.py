@@ -22,6 +22,7 @@ Path: TypeAlias = str | os.PathLike[str]
 Sources: TypeAlias = Path | Model | Iterable[Path | Model | tuple[str, Model]] | Mapping[str, Model]
 
 _CSV = (".csv", ".tsv")
+_CSV_STEM = re.compile(r"(?:^|/)([^/.][^/]*)\.[ct]sv(?=/|$)", re.IGNORECASE)
 _TABLES = (*_CSV, ".xlsm", ".parquet")
 _OURS = (journal.SUFFIX, f"{journal.SUFFIX}-wal")
 _PATTERN = re.compile(r"[*?[]")
@@ -96,14 +97,15 @@ class Finder:
         if (real := os.path.realpath(folder)) in above:  # a link that leads back up
             return
         try:
-            names = sorted(os.listdir(folder))
+            # As one text, a long listing takes little memory.
+            names = "/".join(sorted(os.listdir(folder)))
         except OSError as error:
             yield Found("nothing", folder, f"cannot read the folder: {error.strerror}.")
             return
-        tables = {normalize(os.path.splitext(name)[0]) for name in names if _suffix(name) in _CSV}
+        tables = {normalize(stem) for stem in _CSV_STEM.findall(names)}
         if is_model := bool(tables & {"nodes", "members"}):
             yield Found("model", folder)
-        for name in names:
+        for name in map(re.Match.group, re.finditer("[^/]+", names)):
             path = os.path.join(folder, name)
             if self._skips(path) or (is_model and _suffix(name) in _CSV):
                 continue
