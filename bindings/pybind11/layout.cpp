@@ -115,6 +115,11 @@ void bind_layout(py::module_& module) {
       .def("layout", &layout_arrays)
       .def("chords", &chord_arrays)
       .def("levels", &level_arrays)
+      .def("level_count", [](const Outline& frame) { return frame.levels.size(); })
+      .def("place",
+           [](const Outline& frame, std::size_t story) {
+             return py::make_tuple(frame.story_level.at(story), frame.layout.stories.at(story).direction);
+           })
       .def("story_roots", &root_arrays)
       .def("name_mode", &mode_name);
 }

@@ -44,10 +44,16 @@ py::tuple slips(const Array<double>& xyz, const Array<std::int64_t>& ends, const
   return py::make_tuple(found.loose, plain(found.members), plain(found.nodes), plain(found.contacts));
 }
 
+py::tuple measured(const Array<double>& xyz, const Array<std::int64_t>& ends) {
+  outline::Extent found = outline::measure(rows_of<3>(xyz, "xyz"), segments_of(ends, xyz.size() / 3));
+  return py::make_tuple(to_numpy(std::move(found.lengths)), found.shortest, found.lowest, found.size);
+}
+
 }  // namespace
 
 void bind_proximity(py::module_& module) {
   module.def("points_on_segments", &contacts);
+  module.def("measure", &measured);
   module.def("find_slips", &slips);
 }
 

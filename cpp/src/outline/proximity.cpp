@@ -150,4 +150,21 @@ Slips find_slips(const std::vector<Vector3>& nodes, const std::vector<Segment>& 
   return slips;
 }
 
+Extent measure(const std::vector<Vector3>& points, const std::vector<Segment>& segments) {
+  Extent extent{{}, HUGE_VAL, 0, 0};
+  Vector3 low{HUGE_VAL, HUGE_VAL, HUGE_VAL}, high = -1.0 * low;
+  extent.lengths.reserve(segments.size());
+  for (const auto& [i, j] : segments) {
+    const Vector3 span = points[j] - points[i];
+    extent.shortest = std::min(extent.shortest, extent.lengths.emplace_back(std::sqrt(dot(span, span))));
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      low[axis] = std::min({low[axis], points[i][axis], points[j][axis]});
+      high[axis] = std::max({high[axis], points[i][axis], points[j][axis]});
+    }
+  }
+  extent.lowest = low[2];
+  extent.size = std::max({high[0] - low[0], high[1] - low[1], high[2] - low[2]});
+  return extent;
+}
+
 }  // namespace sidesway::outline

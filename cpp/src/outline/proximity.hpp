@@ -11,6 +11,15 @@ namespace sidesway::outline {
 
 using Segment = std::array<std::int64_t, 2>;  // two points
 
+struct Extent {
+  std::vector<double> lengths;  // of each segment
+  double shortest;
+  double lowest;  // the least z of any end
+  double size;    // the longest side of the box around the ends
+};
+
+Extent measure(const std::vector<Vector3>& points, const std::vector<Segment>& segments);
+
 struct Contact {
   std::int64_t point, segment;
   double fraction;  // along the segment

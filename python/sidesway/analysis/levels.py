@@ -25,7 +25,7 @@ def find_rows(arrays: Arrays, outline: _core.Outline) -> Rows:
     directions = "x" if arrays.plane else "xy"
     count = len(directions)
     return Rows(
-        id=tuple(name for name in _names(arrays.story_ids, len(tops)) for _ in directions),
+        id=tuple(name for name in level_names(arrays, outline) for _ in directions),
         direction=tuple(directions) * len(tops),
         bottom=bottoms.repeat(count),
         top=tops.repeat(count),
@@ -33,12 +33,10 @@ def find_rows(arrays: Arrays, outline: _core.Outline) -> Rows:
     )
 
 
-def _names(given: tuple[str, ...], count: int) -> list[str]:
+def level_names(arrays: Arrays, outline: _core.Outline) -> list[str]:
     """The given names, then numbers that differ from them."""
-    names, taken = list(given), set(given)
-    for number in range(len(given) + 1, count + 1):
-        name = str(number)
+    names = list(map(str, range(len(arrays.story_ids) + 1, outline.level_count() + 1)))
+    for index, name in enumerate(names if (taken := set(arrays.story_ids)) else ()):
         while name in taken:
-            name += "'"
-        names.append(name)
-    return names
+            name = names[index] = f"{name}'"
+    return [*arrays.story_ids, *names]

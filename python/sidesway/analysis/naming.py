@@ -32,7 +32,7 @@ def name_mode(solution: Solution, displacements: Floats, work: Floats) -> Name:
             "member {} between its ends" if kind == "member" else "movement of the joints around member {}"
         )
         return Name(kind, None, None, member, words.format(show(member)))
-    story = None if level < 0 else solver.rows.id[level * (1 if solver.arrays.plane else 2)]
+    story = None if level < 0 else solver.level_ids[level]
     where = "" if story is None else f" at story {show(story)}"
     if kind == "twist":
         return Name(kind, None, story, None, f"twist of the floor{where}")

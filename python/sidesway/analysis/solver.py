@@ -12,7 +12,7 @@ from sidesway import _core
 from sidesway.analysis.chords import Chords
 from sidesway.analysis.frozen import lazy
 from sidesway.analysis.layout import Layout, lay_out
-from sidesway.analysis.levels import Rows, find_rows
+from sidesway.analysis.levels import Rows, find_rows, level_names
 from sidesway.errors import InstabilityError, MechanismError, ModelError
 from sidesway.model import Model
 from sidesway.model.arrays import Arrays
@@ -108,6 +108,10 @@ class Solver:
     @lazy
     def layout(self) -> Layout:
         return lay_out(self.outline)
+
+    @lazy
+    def level_ids(self) -> list[str]:
+        return level_names(self.arrays, self.outline)
 
     @lazy
     def rows(self) -> Rows:

@@ -4,6 +4,8 @@ import json
 import re
 from typing import Any
 
+import jiter
+
 from sidesway.errors import ModelError
 from sidesway.io.document import read_document
 from sidesway.io.text import pasting_fault, position
@@ -25,9 +27,11 @@ def read_json(content: bytes, source: str) -> Model:
 
 def _parse(text: str, source: str) -> object:
     try:
-        data = json.loads(text)
-        # A colon follows each key, so if every colon is accounted for, no key was repeated.
-        return data if _colons(data) == text.count(":") else json.loads(text, object_pairs_hook=_object)
+        return jiter.from_json(text.encode(), catch_duplicate_keys=True)
+    except ValueError:
+        pass  # The standard parser is slower, but it says better what is wrong.
+    try:
+        return json.loads(text, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
         raise ModelError(f"{source}: {_describe(error)}") from None
     except _RepeatedKeyError:
@@ -39,17 +43,6 @@ def _parse(text: str, source: str) -> object:
         raise ModelError(f"{source}: the brackets are nested too deeply for a model.") from None
     except ValueError:
         raise ModelError(f"{source}: a number has too many digits.") from None
-
-
-def _colons(data: Any) -> int:
-    """At most as many as the text of a model has: those after its keys."""
-    if not isinstance(data, dict):
-        return 0
-    count = len(data)
-    for value in data.values():
-        rows = value if isinstance(value, list) else [value]
-        count += sum(map(len, rows)) if set(map(type, rows)) == {dict} else 0
-    return count
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

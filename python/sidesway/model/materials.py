@@ -79,7 +79,8 @@ def lay_out_materials(
         grade[index], graded[index] = row["grade"], row["graded"]
         for name, column in numbers.items():
             column[index] = row.get(name, math.nan)
-    numbers["G"] = np.where(np.isnan(numbers["G"]), numbers["E"] / _E_OVER_G, numbers["G"])
+    moduli = zip(numbers["E"].tolist(), numbers["G"].tolist(), strict=True)
+    numbers["G"] = np.array([E / _E_OVER_G if math.isnan(G) else G for E, G in moduli])
     given = zip_longest(table["kind"], numbers["fy"].tolist())
     return Materials(
         ids=tuple(ids),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
@@ -66,7 +67,7 @@ def _describe(
     """Every id, and in full each row that lacks one of `needs` or has one of `sources`."""
     describe, noun = DESCRIBERS[table.name], table.name.removesuffix("s")
     ids, described = list(table["id"]), {}
-    wanted = list(map(math.isnan, (table[needs[0]] + table[needs[-1]]).tolist()))
+    wanted = list(map(math.isnan, map(add, table[needs[0]].tolist(), table[needs[-1]].tolist())))
     for name in filter(table._has, sources):
         wanted = [lacks or bool(source) for lacks, source in zip(wanted, table[name], strict=True)]
     for index, row in enumerate(table if any(wanted) else ()):

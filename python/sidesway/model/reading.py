@@ -153,11 +153,11 @@ def _read_by_column(
         return None
     columns = {}
     for name, field in spec.fields.items():
-        heading, unit = given.get(name, (name, "")) if given else (name, "")
-        if heading not in found:
+        if name not in (given or found):
             if field.required:
                 return None
             continue
+        heading, unit = given[name] if given else (name, "")
         values, types = found[heading]
         column = field.kind.read_plain(values, types)
         if unit:

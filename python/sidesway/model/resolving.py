@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sidesway._core import look_up
+from sidesway._core import look_up, measure
 from sidesway.errors import ModelError
 from sidesway.model.arrays import Arrays, Indices
 from sidesway.model.curves import Curves, connection_of_ends, read_curves
@@ -54,11 +54,11 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
     plane = not nodes._has("y")
 
     xyz = nodes._matrix(("x", "y", "z"))
-    ends = np.array((rows["members", "i"], rows["members", "j"])).T.copy()
-    frame = xyz.T.take(ends.ravel(), axis=1)
-    lowest = frame.min(axis=1)
-    tolerance = _RELATIVE_TOLERANCE * max((frame.max(axis=1) - lowest).tolist())
-    length = _lengths(members, frame[:, 1::2] - frame[:, ::2], tolerance)
+    ends = np.empty((len(members), 2), dtype=np.int64)
+    ends[:, 0], ends[:, 1] = rows["members", "i"], rows["members", "j"]
+    length, shortest, ground, size = measure(xyz, ends)
+    if shortest <= (tolerance := _RELATIVE_TOLERANCE * size):
+        raise _too_short(members, length, tolerance)
 
     support = np.zeros((len(nodes), 6))
     support[rows["supports", "node"]] = tables["supports"]._matrix(MOVEMENTS)
@@ -77,7 +77,7 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
     weight_case = tables["self_weight"]._names("case", DEFAULT)
     cases = _numbering(tuple(dict.fromkeys(load_case + member_load_case + weight_case)))
     combination_ids, combination = _combinations(tables["combinations"], cases)
-    story_ids, story_z = _stories(tables["stories"], float(lowest[2]), tolerance)
+    story_ids, story_z = _stories(tables["stories"], ground, tolerance)
     by_section, doubts = _section_fields(members, properties, section, material)
     curves = read_curves(tables["connections"])
 
@@ -213,10 +213,8 @@ def _resolve_references(
     return rows
 
 
-def _lengths(members: Table, span: Floats, tolerance: float) -> Floats:
-    length: Floats = np.sqrt(np.add.reduce(span * span))
-    if (row := _first(length <= tolerance)) is None:
-        return length
+def _too_short(members: Table, length: Floats, tolerance: float) -> ModelError:
+    row = int((length <= tolerance).argmax())
     i, j = members["i"][row], members["j"][row]
     if i == j:
         cause = f"it has zero length: both ends are node {show(i)}."
@@ -227,7 +225,7 @@ def _lengths(members: Table, span: Floats, tolerance: float) -> Floats:
             f"it has nearly zero length: nodes {show(i)} and {show(j)} are {length[row]:g} apart, in a frame "
             f"that measures {tolerance / _RELATIVE_TOLERANCE:g}. Merge them, or look for a wrong coordinate."
         )
-    raise members._error(row, cause)
+    return members._error(row, cause)
 
 
 def _rigid_zones(members: Table, length: Floats, tolerance: float) -> Floats:

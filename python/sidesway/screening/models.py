@@ -63,11 +63,11 @@ def _row(buckling: Buckling) -> Row:
             row["sway_factor"] = factor
         elif buckling.sway:
             row["sway_factor"] = buckling.sway.factor
-    rows = solution.solver.rows
-    if weakest := weakest_story(solution.stiffened, buckling.compression):
+    solver = solution.stiffened
+    if weakest := weakest_story(solver, buckling.compression):
         story, row["story_factor"] = weakest
-        at = rows.of_story[story]
-        row |= {"weakest_story": rows.id[at], "weakest_direction": rows.direction[at]}
+        level, direction = solver.outline.place(story)
+        row |= {"weakest_story": solver.level_ids[level], "weakest_direction": "xy"[direction]}
     warnings = [*buckling.warnings, *(text for _, text in buckling._overload()), *_doubts(row)]
     return row | {"warnings": "\n".join(warnings) or None}
 

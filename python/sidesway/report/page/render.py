@@ -5,12 +5,13 @@ import gzip
 import hashlib
 import json
 from functools import cache
-from importlib import metadata, resources
+from importlib import resources
 from typing import Any, NamedTuple
 
 import jinja2
 from markupsafe import Markup
 
+from sidesway._version import version
 from sidesway.report.tables import printable
 
 _SCRIPTS = ("page.js", "tables.js", "frame.js")
@@ -39,12 +40,8 @@ def render(template: str, **values: Any) -> str:
     """The whole page. Its policy allows no request, and no script but its own."""
     script = "\n".join(['"use strict";', *map(_asset, _SCRIPTS)])
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    try:
-        version = metadata.version("sidesway")
-    except metadata.PackageNotFoundError:
-        version = "from a source tree"
     assets = {"script": Markup(script), "script_hash": Markup(digest), "style": Markup(_asset("page.css"))}
-    return environment().get_template(template).render(version=version, **assets, **values)
+    return environment().get_template(template).render(version=version(), **assets, **values)
 
 
 def pack(value: Any) -> str:
