@@ -174,7 +174,7 @@ def test_the_axis_of_K_is_that_of_the_mode():
 
 def test_checks_are_bars_of_their_ratios_with_the_failures_first():
     check = sw.check(model(checked_frames.portal(gravity=1500, wind=90)), "aisc")
-    figure, ratio = sw.plot.checks(check), dict(zip(check.members.ids, check.members.ratio, strict=True))
+    figure, ratio = sw.plot.checks(check), dict(zip(check.members.id, check.members.ratio, strict=True))
     bars = figure.axes[0].patches
     assert rows(figure) == sorted(ratio, key=ratio.get, reverse=True)
     assert [bar.get_width() for bar in bars] == [ratio[name] for name in rows(figure)]

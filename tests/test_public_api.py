@@ -41,6 +41,7 @@ def results():
         "check aisc": sw.check(model, "aisc", method="effective-length"),
         "check ec3": sw.check(model, "ec3"),
         "size": sw.size(model, "aisc"),
+        "screen": sw.screen(model, workers=0),
     }
 
 
@@ -120,7 +121,7 @@ def public_names(found):
     names = set(module_names("sw", sw))
     for call, result in found.items():
         names.update(result_names(call, result))
-        if call.startswith(("analyze", "check", "size")):
+        if call.startswith(("analyze", "check", "size", "screen")):
             names.update(json_keys(f"json {call.split()[0]}: ", result.to_dict()))
     names.update(result_names("sw.Model.table()", found["model"].table("nodes")))
     names.update(result_names("sw.Check.members.working()", found["check ec3"].members.working("left")))

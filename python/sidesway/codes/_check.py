@@ -142,14 +142,14 @@ def run(
         unstable=unstable,
         warnings=(*solver.warnings, *bracing_warnings(solver), *_warnings(outcomes)),
         members=MemberChecks(
-            ids=solver.arrays.member_ids,
+            id=solver.arrays.member_ids,
             section=members.sections.ids,
             _limits=tuple(_only(limit, eligible) for limit in total.members.values()),
             _gaps={**barred, **dict.fromkeys(lost, eligible)},
             _exempt=members.auxiliary,
         ),
         stories=StoryChecks(
-            ids=rows.id,
+            id=rows.id,
             direction=rows.direction,
             _limits=tuple(total.stories.values()),
             _gaps={reason: np.ones(len(rows.id), dtype=np.bool_) for reason in lost},

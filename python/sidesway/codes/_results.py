@@ -44,9 +44,9 @@ class Reported(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class _Checks(Result):
-    """The worst over all loadings. Arrays follow `ids`."""
+    """The worst over all loadings. Arrays follow `id`."""
 
-    ids: tuple[str, ...]
+    id: tuple[str, ...]
     _limits: tuple[Limit, ...]
     _gaps: Mapping[str, Flags]  # besides those of the limits
     _exempt: Flags
@@ -55,7 +55,7 @@ class _Checks(Result):
     @lazy
     def ratio(self) -> Floats:
         """The highest of demand over capacity; NaN if there is none. Only `status` tells a pass."""
-        none = np.full(len(self.ids), np.nan)
+        none = np.full(len(self.id), np.nan)
         highest: Floats = np.fmax.reduce([none, *(limit.ratio for limit in self._limits)])
         return highest
 
@@ -96,7 +96,7 @@ class _Checks(Result):
         checks = self._working(row)
         rated = not np.isnan(self.ratio[row])
         return {
-            "id": self.ids[row],
+            "id": self.id[row],
             **labels,
             "status": str(self.status[row]),
             "ratio": finite(self.ratio[row]),
@@ -123,9 +123,9 @@ class MemberChecks(_Checks):
         return self._working(self._row(member))
 
     def _row(self, member: str) -> int:
-        if member not in self.ids:
-            raise ModelError(f"there is no member {show(member)}.{suggestion(member, self.ids)}")
-        return self.ids.index(member)
+        if member not in self.id:
+            raise ModelError(f"there is no member {show(member)}.{suggestion(member, self.id)}")
+        return self.id.index(member)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -137,7 +137,7 @@ class StoryChecks(_Checks):
 
     def working(self, story: str, direction: str = "x") -> list[Working]:
         """Every clause that applies to a story, the governing one first."""
-        rows = list(zip(self.ids, self.direction, strict=True))
+        rows = list(zip(self.id, self.direction, strict=True))
         if (story, direction) not in rows:
             raise ModelError(f"there is no story {show(story)} along {show(direction)}.")
         return self._working(rows.index((story, direction)))
@@ -210,7 +210,7 @@ class Check(Result):
         }
 
     def _story_records(self, values: Mapping[str, Any]) -> list[dict[str, Any]]:
-        columns = {"id": self.stories.ids, "direction": self.stories.direction, **plain(values)}
+        columns = {"id": self.stories.id, "direction": self.stories.direction, **plain(values)}
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True) if values]
 
     def __repr__(self) -> str:

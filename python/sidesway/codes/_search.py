@@ -76,11 +76,11 @@ class Trial:
             if len(failed := np.flatnonzero(checks.status == "fail")):
                 failed = failed[np.argsort(-checks.ratio[failed], kind="stable")]
                 top = checks._working(failed[0])[0]
-                names = listing([checks.ids[row] for row in failed])
+                names = listing([checks.id[row] for row in failed])
                 yield f"{top.name} ({top.clause}), with a ratio of {top.ratio:.4g}, for {noun} {names}"
         for reason, rows in {} if self.unstable else members.reasons.items():
             if len(lost := self.groups.rows[rows[self.groups.rows]]):
-                yield f"a full check of member {listing([members.ids[row] for row in lost])}: {reason}"
+                yield f"a full check of member {listing([members.id[row] for row in lost])}: {reason}"
         least, limit = self.targets.min_factor, self.targets.drift_limit
         if least is not None and self.factor < least:
             lowest = min(self._bucklings, key=lambda buckling: float(buckling.factors[0]))

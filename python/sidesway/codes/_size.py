@@ -194,7 +194,7 @@ def _groups(best: Trial, before: Members) -> Iterator[Group]:
         rows = groups.rows[groups.of_row == index]
         yield Group(
             id=name,
-            members=tuple(checks.ids[row] for row in rows),
+            members=tuple(checks.id[row] for row in rows),
             before=tuple(dict.fromkeys(before.sections.ids[row] for row in rows)),
             after=groups.candidates.ids[best.choice[index]],
             ratio=float(np.fmax.reduce(checks.ratio[rows])),

@@ -30,7 +30,7 @@ def report(check: Check, *, member: str | None = None, everything: bool = False)
     yield from warnings(check)
     if chosen is not None:
         yield ""
-        yield printable(f"Member {show(members.ids[chosen])}: {members.status[chosen]}")
+        yield printable(f"Member {show(members.id[chosen])}: {members.status[chosen]}")
         for reason in members._why(chosen):
             yield from wrap(f"  Not checked: {reason}.")
         for working in members._working(chosen):
@@ -39,13 +39,13 @@ def report(check: Check, *, member: str | None = None, everything: bool = False)
         for loading in check.loadings if everything else _governing(check):
             yield from _reported(loading, stories, everything)
         yield from _table(
-            "Story limits", stories, {"story": stories.ids, "along": stories.direction}, everything
+            "Story limits", stories, {"story": stories.id, "along": stories.direction}, everything
         )
-        yield from _table("Members", members, {"member": members.ids, "section": members.section}, everything)
+        yield from _table("Members", members, {"member": members.id, "section": members.section}, everything)
         yield from _not_checked(check, everything)
         for noun, checks in (("story", stories), ("member", members)):
             if (rows := _ranked(checks)) and (noun == "member" or checks.ratio[rows[0]] > 1):
-                yield from _working(f"{noun} {show(checks.ids[rows[0]])}", checks._working(rows[0])[0])
+                yield from _working(f"{noun} {show(checks.id[rows[0]])}", checks._working(rows[0])[0])
     yield ""
     yield from wrap(f"Units: {_pairs(check.units) or 'those of the model'}. {_SCOPE}")
 
@@ -92,9 +92,9 @@ def _reported(loading: Reported, stories: StoryChecks, everything: bool) -> Iter
         yield printable(f"Under {loading.label}")
     for name, value in loading.frame.items():
         yield from wrap(f"  {name}: {_text(value, None if everything else _WORST_ROWS)}")
-    if not (loading.stories and stories.ids):
+    if not (loading.stories and stories.id):
         return
-    labels = {"story": stories.ids, "along": stories.direction}
+    labels = {"story": stories.id, "along": stories.direction}
     columns: dict[str, list[str]] = {}
     notes: dict[str, str] = {}
     for name, values in loading.stories.items():
@@ -135,11 +135,11 @@ def _table(
 
 def _not_checked(check: Check, everything: bool) -> Iterator[str]:
     members, stories = check.members, check.stories
-    story_names = [f"{name} {way}" for name, way in zip(stories.ids, stories.direction, strict=True)]
+    story_names = [f"{name} {way}" for name, way in zip(stories.id, stories.direction, strict=True)]
     groups = [
         *(("Stories", story_names, reason, rows) for reason, rows in stories.reasons.items()),
-        *(("Members", members.ids, reason, rows) for reason, rows in members.reasons.items()),
-        ("Members", members.ids, "auxiliary, and left out on purpose", members.status == "auxiliary"),
+        *(("Members", members.id, reason, rows) for reason, rows in members.reasons.items()),
+        ("Members", members.id, "auxiliary, and left out on purpose", members.status == "auxiliary"),
     ]
     lines = []
     for noun, ids, reason, rows in groups:

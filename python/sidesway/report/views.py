@@ -190,7 +190,7 @@ def check_ratios(checks: MemberChecks | StoryChecks) -> Ratios:
     """From `Check.members` or `Check.stories`."""
     rows = np.lexsort((-checks.ratio, checks.status != "not checked", checks.status != "fail"))
     return Ratios(
-        rows, tuple(checks.ids[row] for row in rows.tolist()), checks.ratio[rows], checks.status[rows]
+        rows, tuple(checks.id[row] for row in rows.tolist()), checks.ratio[rows], checks.status[rows]
     )
 
 

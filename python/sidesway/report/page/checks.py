@@ -80,7 +80,7 @@ def _verdict(check: Check, doubts: list[str]) -> Verdict:
         if rows := _ranked(checks):
             top = checks._working(rows[0])[0]
             lines.append(
-                f"Highest {noun} ratio {ratio_text(top.ratio)}: {show(checks.ids[rows[0]])}, {top.name}, "
+                f"Highest {noun} ratio {ratio_text(top.ratio)}: {show(checks.id[rows[0]])}, {top.name}, "
                 f"{top.clause}, under {top.combination}"
             )
     if check.verdict == PASS:
@@ -103,11 +103,11 @@ def _part(checks: MemberChecks | StoryChecks) -> dict[str, Any]:
     status, ratio = checks.status[rows].tolist(), checks.ratio[rows]
     # The last entry of each stands for a row that has no ratio.
     top = np.argmax([*(limit.ratio[rows] == ratio for limit in limits), np.ones(len(rows))], axis=0)
-    none = np.full(len(checks.ids), None)
+    none = np.full(len(checks.id), None)
     loading = np.array([*(none if limit.loading is None else limit.loading for limit in limits), none])
     marks = [_MARKS.get(each, "idle") for each in status]
     columns = [
-        text(noun.capitalize(), take(checks.ids, rows)),
+        text(noun.capitalize(), take(checks.id, rows)),
         beside,
         numbers("Ratio", ratio, marked(bad=ratio > 1), ratio_text),
         text("Status", (each.replace(FAIL, "FAIL") for each in status), marks),
@@ -123,7 +123,7 @@ def _part(checks: MemberChecks | StoryChecks) -> dict[str, Any]:
             (each, ratio_text(each.ratio), {name: _text(value) for name, value in each.values.items()})
             for each in checks._working(row)[:most]
         ]
-        subject = f"{noun} {checks.ids[row]}, {'along ' * (noun == 'story')}{beside.cells[index]}"
+        subject = f"{noun} {checks.id[row]}, {'along ' * (noun == 'story')}{beside.cells[index]}"
         return working(
             subject=subject,
             status=status[index],
@@ -174,7 +174,7 @@ def _gaps(check: Check) -> Iterator[str]:
     for noun, checks in (("Stories", check.stories), ("Members", check.members)):
         reasons = {**checks.reasons, "auxiliary, and left out on purpose": checks.status == "auxiliary"}
         for reason, rows in reasons.items():
-            if names := list(dict.fromkeys(take(checks.ids, np.flatnonzero(rows)))):
+            if names := list(dict.fromkeys(take(checks.id, np.flatnonzero(rows)))):
                 yield f"{noun} {listing(names)}: {reason}."
 
 
@@ -186,7 +186,7 @@ def _figures(check: Check) -> Iterator[tuple[str, dict[str, str], list[Table]]]:
             numbers(name, v) if np.asarray(v).dtype.kind == "f" else text(name, map(_text, v))
             for name, v in loading.stories.items()
         ]
-        labels = [text("Story", stories.ids), text("Along", stories.direction)]
+        labels = [text("Story", stories.id), text("Along", stories.direction)]
         each = math.ceil(len(values) / math.ceil(len(values) / _WIDE)) if values else 1
         tables = [
             Table(
