@@ -157,11 +157,11 @@ def test_the_report_gives_the_answer_then_a_narrow_table_then_the_warnings(mixed
     lines = list(report(mixed, everything=False))
     text = " ".join(" ".join(lines).split())
     assert text.startswith("Lowest buckling factor 0.5000: portfolio/north/")
-    assert "building 2.json, combination 1.2D+1.6L Mode: sway in x, story 2 UNSTABLE" in text
+    assert "building 2.json, combination 1.2D+1.6L Mode: sway along x at story 2 UNSTABLE" in text
     assert "INCOMPLETE: 1 of 5" in text
     assert "FAILS: 2 of 4 below 3. With warnings: 1 of 5." in text
     assert "t.csv - 2.000 FAIL - story 007" in text
-    assert text.endswith("building 2.json (1.2D+1.6L): Second.")
+    assert "building 2.json (1.2D+1.6L): Second. A factor multiplies" in text
     assert max(map(len, lines)) <= 110
 
 

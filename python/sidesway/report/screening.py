@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from sidesway.report.tables import MISSING, number, table, wrap
+from sidesway.report.tables import MISSING, SCOPE, number, table, wrap
 from sidesway.screening.result import Screening, records
 
 _Row = dict[str, Any]
@@ -34,6 +34,10 @@ def report(screening: Screening, *, everything: bool) -> Iterator[str]:
         yield f"  ... and {counts.solved - shown:,} more. Use --all or -o to see them."
     if counts.warned:
         yield from _warnings(screening, shown, everything)
+    if counts.of_models:
+        yield ""
+        yield SCOPE
+        yield "For a closer look at one model: sidesway analyze MODEL --html report.html"
     if counts.R_M is not None:
         yield ""
         yield f"From drift: theta = P drift / (V h), factor = R_M / theta with R_M = {counts.R_M:g},"
@@ -55,12 +59,12 @@ def _answer(screening: Screening) -> Iterator[str]:
         where = f"{row['id']}, combination {row['combination']}"
         yield from wrap(f"Lowest buckling factor {number(row['factor'])}: {where}")
         if "mode" in row:
-            story = f", story {row['story']}" if "story" in row else ""
+            story = f" at story {row['story']}" if "story" in row else ""
             member = f", member {row['member']}" if "member" in row else ""
-            yield from wrap(f"Mode: {row['mode']}{_toward(row, 'direction', ' in ')}{story}{member}")
+            yield from wrap(f"Mode: {row['mode']}{_toward(row, 'direction', ' along ')}{story}{member}")
     else:
         file = f", {row['file']}" if counts.several_files else ""
-        where = f"story {row['id']}{_toward(row, 'direction', ' in ')}{file}"
+        where = f"story {row['id']}{_toward(row, 'direction', ' along ')}{file}"
         yield from wrap(f"Lowest buckling factor {number(row['factor'])}: {where}")
     if counts.unstable:
         yield f"UNSTABLE under the loads as given: {counts.unstable:,} of {counts.solved:,}."

@@ -5,6 +5,9 @@ import textwrap
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 
+SCOPE = (
+    "A factor multiplies all the loads. Buckling is elastic and flexural: this is not a check of strength."
+)
 MISSING = "-"
 
 _WIDTH = 100

@@ -13,7 +13,7 @@ from sidesway.analysis.second_order import SecondOrder
 from sidesway.model.kinds import Floats
 from sidesway.model.messages import listing, show
 from sidesway.report.methods import method_table
-from sidesway.report.tables import MISSING, error_text, number, printable, table, wrap
+from sidesway.report.tables import MISSING, SCOPE, error_text, number, printable, table, wrap
 
 _LONG = 20  # a table with more rows than this is cut
 _WORST_ROWS = 10
@@ -69,7 +69,7 @@ def report(
     yield ""
     if governing.members.K_minor is None:
         yield "This is a plane frame: buckling out of its plane is not examined."
-    yield "A factor multiplies all the loads. Buckling is elastic and flexural: this is not a check of strength."
+    yield SCOPE
 
 
 def _answer(combination: Combination, least: float | None) -> Iterator[str]:

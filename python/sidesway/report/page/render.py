@@ -12,7 +12,7 @@ import jinja2
 from markupsafe import Markup
 
 from sidesway._version import version
-from sidesway.report.tables import printable
+from sidesway.report.tables import SCOPE, printable
 
 _SCRIPTS = ("page.js", "tables.js", "frame.js")
 
@@ -25,7 +25,7 @@ class Verdict(NamedTuple):
     headline: str
     lines: list[str]
     cautions: list[str]
-    scope: str = "A factor multiplies all the loads. Buckling is elastic and flexural: this is not a check of strength."
+    scope: str = SCOPE
 
 
 def stable(least: float | None, cautions: list[str]) -> tuple[str, str]:
