@@ -176,6 +176,30 @@ def test_no_command_shows_the_usage():
     done = run()
     assert done.returncode == 2
     assert done.stderr.startswith("usage: sidesway")
+    assert "analyze" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("analyse frame.json", "unknown command 'analyse'. Did you mean analyze?"),
+        ("frame.json", "See sidesway --help."),
+        ("analyze frame.json --mode=3", "Did you mean --modes?"),
+        ("analyze frame.json other.json", "'other.json'. See sidesway analyze --help."),
+        ("check frame.json --code EC3 --gamma_M1 1.1", "Did you mean --gamma-m1?"),
+    ],
+)
+def test_a_misspelled_word_gets_the_nearest_one(capsys, arguments, words):
+    with pytest.raises(SystemExit, match="2"):
+        main(arguments.split())
+    assert words in capsys.readouterr().err
+
+
+def test_a_check_shows_the_progress_of_its_report(monkeypatch, capsys, tmp_path):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setattr(progress, "_QUIET", 0)
+    main(["check", str(TEN_STORY), "--code", "aisc", "--html", str(tmp_path / "out.html")])
+    assert "2 of 2 buckling analyses for the report" in capsys.readouterr().err
 
 
 def test_version():

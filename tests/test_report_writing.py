@@ -14,6 +14,7 @@ import sidesway as sw
 import toolchain
 from checked_frames import command
 from s2k_writer import file_text, model_tables
+from sidesway.cli import main
 from sidesway.report import views
 from sidesway.report.page import analysis as analysis_page
 from story_frames import EI, EULER, PINS, Frame, H, P, case, portal
@@ -74,6 +75,15 @@ def test_a_bad_path_is_refused_before_the_model_is_read(capsys, tmp_path, argume
     assert (tmp_path / "frame.json").read_text() == '"no model"'
 
 
+def test_a_model_that_is_taken_for_the_reports_name_is_kept(capsys, tmp_path):
+    first, second = tmp_path / "a.json", tmp_path / "b.json"
+    for path in (first, second):
+        sw.save(post(2), path)
+    assert main(["screen", "--html", str(first), str(second)]) == 2
+    assert "such as report.html" in capsys.readouterr().err
+    assert first.read_bytes() == second.read_bytes()
+
+
 def test_no_input_is_overwritten(tmp_path):
     folder, table = shutil.copytree(FOLDER, tmp_path / "frame"), tmp_path / "table.csv"
     table.write_text("story,EI,L,P,r_lower,r_upper\n1,1,1,1,1,1\n")
@@ -130,6 +140,27 @@ def test_what_undercuts_a_verdict_stands_beside_it(page):
     imported = sw.analyze(sw.Model.from_dict(data))
     assert "The import could change the answer: left out: two walls" in page(imported)
     assert "Left out two walls Could change the answer." in page(imported, "import")
+
+
+def test_the_terminal_and_the_page_agree_when_another_combination_yields(capsys, tmp_path):
+    frame = Frame().member((0, 0), (0, H)).member((9, 0), (9, H / 10)).fix((0, 0)).fix((9, 0))
+    frame.load((0, H), case="slender").load((9, H / 10), case="stocky")
+    # The slender post buckles elastically at 2. The stocky one, at 25, is squashed at 0.8 or just under.
+    for name, factor in (("slender", EULER / 8), ("stocky", EULER)):
+        frame.add("combinations", id=name, case=name, factor=factor)
+    frame.data["materials"][0]["fy"] = 0.8 * EULER * P / frame.data["sections"][0]["A"]
+    path = tmp_path / "out.html"
+    status, out, _ = command(capsys, tmp_path, "analyze", frame.data, "--min-factor", 1.5, "--html", path)
+    assert status == 0
+    assert out.startswith("Buckling factor 2.000")
+    assert words(path, "verdict").startswith("Unstable once yielding is counted")
+    for text in (out, words(path, "verdict")):
+        assert 'UNSTABLE once yielding is counted, under "stocky".' in text
+        assert re.search(
+            r'Inelastic factor 0.79\d\d, with EI reduced by tau_b, under combination "stocky"', text
+        )
+        assert "PASS" not in text
+        assert "Elastically stable" not in text
 
 
 def test_an_import_gives_its_account(page, tmp_path):

@@ -4,8 +4,8 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, NoReturn
 
 from sidesway._version import version
 from sidesway.cli import analyze, check, config, convert, screen, size
@@ -28,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        options = _parser(sys.argv[1:] if arguments is None else arguments).parse_args(arguments)
+        options = _parse(sys.argv[1:] if arguments is None else arguments)
         status: int = options.run(options)
         sys.stdout.flush()
     except ModelError as error:
@@ -54,10 +54,12 @@ class _Version(argparse.Action):
         parser.exit()
 
 
-def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
+def _parse(arguments: Sequence[str]) -> argparse.Namespace:
+    """The options. A slip exits with the usage of its own command, and the nearest word that is known."""
     parser = argparse.ArgumentParser(
         prog="sidesway",
         description="Stability of steel frames: buckling factors and effective lengths.",
+        epilog="Start with: sidesway analyze MODEL. For a command's options: sidesway COMMAND --help.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
@@ -69,8 +71,26 @@ def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
         )
         if name in arguments:  # some commands must import NumPy to list their options
             command.add_arguments(subparser)
-        subparser.set_defaults(run=command.run)
-    return parser
+        subparser.set_defaults(run=command.run, parser=subparser)
+    if not arguments:
+        parser.exit(_BAD_INPUT, parser.format_help())
+    if not arguments[0].startswith("-") and arguments[0] not in commands.choices:
+        _refuse(parser, "command", arguments[0], commands.choices)
+    options, extra = parser.parse_known_args(arguments)
+    if extra:
+        flags = (flag for action in options.parser._actions for flag in action.option_strings)
+        _refuse(options.parser, "argument", extra[0].partition("=")[0], flags)
+    return options
+
+
+def _refuse(parser: argparse.ArgumentParser, what: str, word: str, known: Iterable[str]) -> NoReturn:
+    import difflib
+
+    # Dashes alone would make any two flags look alike.
+    bare = {name.lstrip("-"): name for name in known}
+    close = difflib.get_close_matches(word.lstrip("-").lower(), bare, n=1)
+    way_out = f"Did you mean {bare[close[0]]}?" if close else f"See {parser.prog} --help."
+    parser.error(printable(f"unknown {what} {word!r}. {way_out}"))
 
 
 def _fail(message: str) -> int:

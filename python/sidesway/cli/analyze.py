@@ -16,7 +16,7 @@ _SHOWN = ("alignment", "wood", "aisc_stiffness", "horne")
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Describe the command's arguments."""
     add = parser.add_argument
-    add("model", metavar="MODEL", help="a model: JSON, TOML, a workbook, or a file of SAP2000, ETABS or SAF")
+    add("model", metavar="MODEL", help=values.MODEL)
     add("--combination", metavar="ID", help="analyze this load combination only")
     add("--modes", metavar="N", type=values.count, default=1, help="find the N lowest modes (default: 1)")
     add(
@@ -44,7 +44,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             default=(0.0, 0.0),
             help=f"with --second-order: {meaning}",
         )
-    add("--min-factor", metavar="F", type=values.positive, help="exit with 1 if a buckling factor is below F")
+    add(
+        "--min-factor",
+        metavar="F",
+        type=values.positive,
+        help="exit with 1 if an elastic buckling factor is below F",
+    )
     add("--threads", metavar="N", type=values.count, help="run at most N combinations at once")
     add("--json", action="store_true", help="print the whole result as JSON, and nothing else")
     add("--html", metavar="FILE", help="also write a report, as one HTML file that works offline")
@@ -87,11 +92,7 @@ def run(options: argparse.Namespace) -> int:
     else:
         from sidesway.report.terminal import report
 
-        print(
-            "\n".join(
-                report(analysis, everything=options.all, least=least, second_order=options.second_order)
-            )
-        )
+        print("\n".join(report(analysis, everything=options.all, least=least)))
     return _CHECK_FAILED if failed else 0
 
 

@@ -10,6 +10,8 @@ from sidesway.errors import ModelError
 
 HELP = "design checks by AISC 360 or Eurocode 3"
 
+_MOST_IN_USAGE = 4  # more choices are listed in the option's help
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Describe the command's arguments."""
@@ -29,8 +31,9 @@ def run(options: argparse.Namespace) -> int:
 
     from sidesway.codes._check import check
     from sidesway.io import load
+    from sidesway.io.writing import replace_file
     from sidesway.report.checks import report
-    from sidesway.report.page import check_output, write_html
+    from sidesway.report.page import check_output
 
     chosen = code_options(options)
     if options.json and options.member is not None:
@@ -47,7 +50,10 @@ def run(options: argparse.Namespace) -> int:
     else:
         text = "\n".join(report(result, member=options.member, everything=options.all))
     if options.html is not None:
-        write_html(result, options.html)
+        from sidesway.report.page.checks import page
+
+        with progress_line("buckling analyses for the report") as progress:
+            replace_file(options.html, page(result, None, options.threads, progress).encode())
     print(text)
     return int(result.verdict == "fail")
 
@@ -56,8 +62,8 @@ def add_model_and_code(parser: argparse.ArgumentParser) -> None:
     """The model, the code, and a flag for each option of either code."""
     from sidesway.codes._check import CODES
 
-    parser.add_argument("model", metavar="MODEL", help="a model in any format that is read")
-    parser.add_argument("--code", choices=CODES, required=True, help="AISC 360 or Eurocode 3")
+    parser.add_argument("model", metavar="MODEL", help=values.MODEL)
+    parser.add_argument("--code", type=str.lower, choices=CODES, required=True, help="AISC 360 or Eurocode 3")
     group = parser.add_argument_group("options of the codes")
     for name, by_code in _options().items():
         option = next(iter(by_code.values()))
@@ -73,6 +79,8 @@ def add_model_and_code(parser: argparse.ArgumentParser) -> None:
             + ("" if each.default is None else f" (default: {each.default})")
             for code, each in by_code.items()
         )
+        if len(choices) > _MOST_IN_USAGE:
+            how["metavar"], meaning = "NAME", f"{meaning}. One of: {', '.join(choices)}"
         group.add_argument(_flag(name), dest=f"code_{name}", help=meaning.replace("%", "%%"), **how)
 
 

@@ -3,6 +3,7 @@
 import argparse
 import sys
 
+from sidesway.cli import values
 from sidesway.report.tables import printable
 
 HELP = "write a model as JSON, TOML, xlsx or CSV"
@@ -10,7 +11,7 @@ HELP = "write a model as JSON, TOML, xlsx or CSV"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Describe the command's arguments."""
-    parser.add_argument("input", metavar="IN", help="a model in any format that is read")
+    parser.add_argument("input", metavar="IN", help=values.MODEL)
     parser.add_argument(
         "output", metavar="OUT", help="a .json, .toml or .xlsx file, or a folder for CSV files"
     )

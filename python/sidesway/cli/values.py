@@ -3,6 +3,8 @@
 import math
 from argparse import ArgumentTypeError
 
+MODEL = "a model in JSON, TOML, xlsx or a folder of CSV files, or a file of SAP2000, ETABS or SAF"
+
 
 def count(text: str) -> int:
     """A whole number, 1 or more."""

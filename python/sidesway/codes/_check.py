@@ -70,8 +70,9 @@ def check(
 ) -> Check:
     """Check every member and story by `"aisc"` or `"ec3"`, under one combination or all.
 
-    `options` are the code's own. `threads` and `progress` are as in `analyze`. A combination that the frame
-    cannot carry is a failure, and no error.
+    `options` are the code's own: `method`, `basis`, `forces`, `K`, `phi_c`, `Cd` and `beta` for AISC 360, and
+    `gamma_M0`, `gamma_M1`, `lengths`, `annex` and `form` for Eurocode 3. `threads` and `progress` are as in
+    `analyze`. A combination that the frame cannot carry is a failure, and no error.
     """
     chosen = rules(code, options)
     pool = Pool(progress)

@@ -67,7 +67,10 @@ class Sizing(Result):
         change = f"{100 * abs(self.saving):.1f} % {'heavier' if self.saving < 0 else 'lighter'}"
         if not math.isnan(self.weight_before):
             unit = self.model.units.get("force", "")
-            change += f", from {self.weight_before:.5g} to {self.weight_after:.5g} {unit}".rstrip()
+            before, after = (
+                f"{w:,.0f}" if w >= 1e4 else f"{w:.5g}" for w in (self.weight_before, self.weight_after)
+            )
+            change += f", from {before} to {after} {unit}".rstrip()
         opening = "SIZED" if self.check.verdict == "pass" else "SIZED, but not everything is checked"
         return (
             f"{opening}: the {sum(len(group.members) for group in self.groups)} sized members are {change}."

@@ -161,7 +161,8 @@ def _working(subject: str, working: Working) -> Iterator[str]:
 
 
 def _pairs(values: Mapping[str, Any]) -> str:
-    return ", ".join(f"{name} {f'{v:g}' if isinstance(v, float) else _text(v)}" for name, v in values.items())
+    given = ((name, v) for name, v in values.items() if v is not None)
+    return ", ".join(f"{name} {f'{v:g}' if isinstance(v, float) else _text(v)}" for name, v in given)
 
 
 def _text(value: Any, most: int | None = None) -> str:

@@ -61,7 +61,8 @@ def _answer(screening: Screening) -> Iterator[str]:
         if "mode" in row:
             story = f" at story {row['story']}" if "story" in row else ""
             member = f", member {row['member']}" if "member" in row else ""
-            yield from wrap(f"Mode: {row['mode']}{_toward(row, 'direction', ' along ')}{story}{member}")
+            mode = f"{row['mode']}{_toward(row, 'direction', ' along ')}{story}{member}"
+            yield from wrap(f"Mode: {mode.removeprefix('member, ')}")
     else:
         file = f", {row['file']}" if counts.several_files else ""
         where = f"story {row['id']}{_toward(row, 'direction', ' along ')}{file}"

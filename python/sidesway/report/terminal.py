@@ -1,6 +1,5 @@
 """An analysis as text: the answer, the warnings, then the tables."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
@@ -11,29 +10,25 @@ from sidesway.analysis.joints import Connections
 from sidesway.analysis.results import Analysis, Combination, Members, Stories
 from sidesway.analysis.second_order import SecondOrder
 from sidesway.model.kinds import Floats
-from sidesway.model.messages import listing, show
+from sidesway.model.messages import show
+from sidesway.report.answer import answer, headline
 from sidesway.report.methods import method_table
 from sidesway.report.tables import MISSING, SCOPE, error_text, number, printable, table, wrap
 
 _LONG = 20  # a table with more rows than this is cut
 _WORST_ROWS = 10
 _BEST_CHANGES = 4
+_NOISE = 1e-12  # of the largest value of its kind: less is rounding, and is shown as 0
 
 
-def report(
-    analysis: Analysis, *, everything: bool = False, least: float | None = None, second_order: bool = False
-) -> Iterator[str]:
+def report(analysis: Analysis, *, everything: bool = False, least: float | None = None) -> Iterator[str]:
     """The lines of the report, with a verdict against the `least` factor allowed, if there is one.
 
     Unless `everything` is asked for, only the governing combination has tables, cut to their worst rows.
-    `second_order` says whether that analysis was asked for.
     """
     governing, units = analysis.governing, analysis.units
-    headline, *rest = _answer(governing, least)
     caveat = analysis.account.headline if analysis.account else ""
-    yield from map(printable, filter(None, (headline, caveat, *rest)))
-    if second_order and (failed := [c.id for c in analysis.combinations if c.second_order is None]):
-        yield f"UNSTABLE in second order, with no results, under {listing(failed)}."
+    yield from map(printable, filter(None, (headline(governing), caveat, *answer(analysis, least))))
     if analysis.title:
         yield f"Model: {printable(analysis.title)}"
     if analysis.account:
@@ -70,40 +65,6 @@ def report(
     if governing.members.K_minor is None:
         yield "This is a plane frame: buckling out of its plane is not examined."
     yield SCOPE
-
-
-def _answer(combination: Combination, least: float | None) -> Iterator[str]:
-    buckling = combination.buckling
-    factor = float(buckling.factors[0])
-    if math.isinf(factor):
-        yield "No buckling factor: nothing that can buckle is in compression."
-    else:
-        first = buckling.modes[0]
-        yield f"Buckling factor {number(factor)}: {first.description}, under combination {show(combination.id)}"
-        if factor <= 1:
-            yield "UNSTABLE: the frame buckles before it carries these loads."
-        else:
-            yield f"Elastically stable: the loads are {number(100 / factor, 3)} % of the buckling load."
-    if least is not None:
-        yield (
-            f"PASS: no factor is below {least:g}."
-            if factor >= least
-            else f"FAIL: the factor is below {least:g}."
-        )
-    if not buckling._why_elastic and math.isfinite(inelastic := buckling.inelastic_factor()):
-        verdict = ": UNSTABLE once yielding is counted" if inelastic <= 1 < factor else ""
-        yield f"Inelastic factor {number(inelastic)}, with EI reduced by tau_b{verdict}"
-    if math.isinf(factor):
-        return
-    if buckling.sway is None:
-        yield "No sway mode was found."
-    elif buckling.sway is not buckling.modes[0]:
-        yield f"Lowest sway mode {number(buckling.sway.factor)}: {buckling.sway.description}"
-    if estimate := combination.story_estimate:
-        where = f"story {show(estimate.story)} along {estimate.direction}"
-        yield f"Story estimate {number(estimate.factor)} ({where}): {_error(combination)}"
-    else:
-        yield "No story estimate: the story method does not cover this frame or its loads."
 
 
 def _error(combination: Combination) -> str:
@@ -263,13 +224,15 @@ def _second_order_table(result: SecondOrder, units: Mapping[str, str], everythin
     if len(rows) > _LONG and not everything:
         rows = np.argsort(-np.maximum(result.moment, result.moment_minor), kind="stable")[:_WORST_ROWS]
     length, moment = _unit(units, "length"), _unit(units, "force", "length")
+    moments = _without_noise(result.moment, result.moment_minor)
+    deflections = _without_noise(result.deflection, result.deflection_minor)
     values = {
         f"compression{_unit(units, 'force')}": result.compression,
-        f"moment{moment}": result.moment,
-        f"deflection{length}": result.deflection,
+        f"moment{moment}": moments[0],
+        f"deflection{length}": deflections[0],
     }
-    if result.moment_minor.any() or result.deflection_minor.any():
-        values |= {"moment_minor": result.moment_minor, "deflection_minor": result.deflection_minor}
+    if moments[1].any() or deflections[1].any():
+        values |= {"moment_minor": moments[1], "deflection_minor": deflections[1]}
     columns = {
         "member": [result.member_ids[row] + (" (slack)" if result.slack[row] else "") for row in rows],
         **{heading: _cells(column, rows) for heading, column in values.items()},
@@ -281,6 +244,11 @@ def _second_order_table(result: SecondOrder, units: Mapping[str, str], everythin
     yield from table(columns, left=("member",))
     if len(rows) < len(result.member_ids):
         yield f"  The {len(rows)} of {len(result.member_ids)} members with most moment. --all shows every one."
+
+
+def _without_noise(major: Floats, minor: Floats) -> Floats:
+    both = np.array([major, minor])
+    return np.where(both < _NOISE * both.max(), 0.0, both)
 
 
 def _sway(result: SecondOrder) -> Floats:

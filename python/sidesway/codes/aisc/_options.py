@@ -23,7 +23,7 @@ class Options:
     K: str | None = field(
         default=None,
         metadata={
-            "help": "where the effective-length method takes K from: by default, system",
+            "help": "where the effective-length method takes K from (default: system)",
             "choices": ("system", "unity", *METHODS),
             "type": str,
         },

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from numbers import Real
 from typing import TYPE_CHECKING
 
+from sidesway.errors import ModelError
 from sidesway.io.formats import csv_files
 from sidesway.io.writing import check_writable, refuse_input, replace_file
 
@@ -15,6 +16,9 @@ if TYPE_CHECKING:
     from sidesway.screening.result import Screening
 
 __all__ = ["check_output", "write_html"]
+
+# A report is not written under these, so that `screen --html *.json` cannot replace the first model.
+_NOT_HTML = (".json", ".toml", ".xlsx", ".csv", ".tsv", ".parquet", ".s2k", ".$2k", ".e2k", ".$et", ".pdf")
 
 
 def write_html(
@@ -63,4 +67,6 @@ def check_output(path: str, inputs: Iterable[str | None]) -> None:
         for file in csv_files(source) if os.path.isdir(source) else [source]:  # noqa: PTH112
             if os.path.exists(file):  # noqa: PTH110
                 refuse_input(os.fspath(file), path)
+    if path.lower().endswith(_NOT_HTML):
+        raise ModelError(f"{path}: the report is an HTML file. Give it a name such as report.html.")
     check_writable(path)

@@ -13,10 +13,10 @@ from sidesway.model import Model
 from sidesway.model.account import _BALANCE, Account
 from sidesway.model.messages import listing, show
 from sidesway.report import views
+from sidesway.report.answer import answer, headline, instabilities
 from sidesway.report.page import combinations, shapes
 from sidesway.report.page.render import Verdict, render, stable
 from sidesway.report.page.tables import Table, marked, numbers, short, text
-from sidesway.report.terminal import _answer
 
 # What one page holds in full: combinations, and modes of each; and of both, how many times the members.
 _COMBINATIONS, _COMBINATION_MEMBERS = 40, 65_000
@@ -86,25 +86,13 @@ def cautions(model: Model, names: Sequence[str], warnings: Sequence[str]) -> lis
     return [*found, *warnings[len(account.caveats) if account else 0 :]]
 
 
-def yields(analysis: Analysis) -> list[str]:
-    """The combinations whose inelastic factor is 1 or less."""
-    found = (each.buckling for each in analysis.combinations)
-    return [each.combination for each in found if not each._why_elastic and each.inelastic_factor() <= 1]
-
-
 def _verdict(analysis: Analysis, least: float | None) -> Verdict:
     governing, every = analysis.governing, analysis.combinations
     factor = float(governing.buckling.factors[0])
-    headline, *lines = _answer(governing, least)
-    lines = [line.replace("Elastically stable: the", "The", 1) for line in lines[:1]] + lines[1:]
+    lines = [line.replace("Elastically stable: the", "The", 1) for line in answer(analysis, least)]
     doubts = cautions(analysis._model, [each.id for each in every], analysis.warnings)
-    yielding = yields(analysis)
-    lost = [c.id for c in every if analysis._second_order and c.second_order is None]
-    if factor <= 1:
-        tone, label = "fail", "Unstable"
-    elif lost or yielding:
-        tone, label = "fail", "Unstable in second order" if lost else "Unstable once yielding is counted"
-        lines.insert(0, f"{label}, under {listing(lost or yielding)}.")
+    if unstable := instabilities(analysis):
+        tone, label = "fail", next(iter(unstable))
     elif least is not None and factor < least:
         tone, label = "fail", f"Fails the minimum factor of {least:g}"
     elif math.isinf(factor):
@@ -113,7 +101,7 @@ def _verdict(analysis: Analysis, least: float | None) -> Verdict:
         tone, label = stable(least, doubts)
     if unsafe := [name for name, method in governing.methods.items() if method.unsafe]:
         lines.append(f"Hand methods that are unsafe under {show(governing.id)}: {', '.join(unsafe)}")
-    return Verdict(tone, label, headline, lines, doubts)
+    return Verdict(tone, label, headline(governing), lines, doubts)
 
 
 def _leaning(tilt: Ratios, notional: Ratios) -> str:

@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 
 from sidesway.analysis.combinations import analyze
+from sidesway.analysis.pool import Progress
 from sidesway.codes._results import FAIL, NOT_CHECKED, PASS, Check, MemberChecks, StoryChecks
 from sidesway.errors import InstabilityError, MechanismError
 from sidesway.model.messages import listing, show
 from sidesway.report import views
+from sidesway.report.answer import headline, yields
 from sidesway.report.checks import _SCOPE, _governing, _pairs, _ranked, _text, ratio_text
 from sidesway.report.page import analysis, charts
 from sidesway.report.page.render import Verdict, environment, render
 from sidesway.report.page.tables import Column, Table, marked, numbers, take, text
-from sidesway.report.terminal import _answer
 
 _CODES = {"aisc": "AISC 360", "ec3": "Eurocode 3"}
 _MARKS = {FAIL: "bad", NOT_CHECKED: "doubt", PASS: "good"}
@@ -26,12 +27,16 @@ _WIDE = 8  # a table of stories with more values is split
 _RATIOS = (0.5, 0.7, 0.9)  # where a member's color changes
 
 
-def page(check: Check, least: float | None) -> str:
+def page(
+    check: Check, least: float | None, threads: int | None = None, progress: Progress | None = None
+) -> str:
     """The whole file. The model is analyzed for it, since a check finds no modes."""
     names, warnings = check.combinations, check.warnings
     doubts, lines = analysis.cautions(check._model, names, warnings), []
     try:
-        found = analyze(check._model, names[0] if len(names) == 1 else None)
+        found = analyze(
+            check._model, names[0] if len(names) == 1 else None, threads=threads, progress=progress
+        )
     except (InstabilityError, MechanismError) as error:
         buckling = None
         doubts.append(f"There is no buckled shape: {error}")
@@ -39,8 +44,8 @@ def page(check: Check, least: float | None) -> str:
     else:
         buckling = analysis.buckling(found, least)
         warnings += tuple(f"buckling analysis: {text}" for text in found.warnings if text not in warnings)
-        lines.append(next(_answer(found.governing, None)))
-        if yielding := analysis.yields(found):
+        lines.append(headline(found.governing))
+        if yielding := yields(found):
             doubts.insert(
                 0,
                 f"the inelastic factor is 1 or less under {listing(yielding)}: the frame yields and buckles.",
