@@ -88,7 +88,10 @@ def gather(source: str) -> Files:
     """Read a model's file, or the CSV files of its folder."""
     names = [source]
     if os.path.isdir(source) and not (names := list(map(str, csv_files(source)))):  # noqa: PTH112 (never raises)
-        raise ModelError(f"{source}: this is a directory with no CSV files. A model is {_FORMATS}.")
+        raise ModelError(
+            f"{source}: this is a directory with no CSV files. A model is {_FORMATS}. "
+            "To rank the models in a folder, use `sidesway screen`."
+        )
     contents = {name: read_file(name) for name in names}
     return Files(source, contents, hashlib.sha256(b"".join(contents.values())).hexdigest())
 

@@ -1,14 +1,19 @@
 """Warnings about what is valid but is more often a slip than a choice."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sidesway import _core
-from sidesway.model.arrays import Indices
+from sidesway.model.arrays import Arrays, Indices
 from sidesway.model.kinds import Floats
 from sidesway.model.messages import listing, more, show
+from sidesway.model.units import STRESS, factor
+
+_GRAVITY = "Z is up, so gravity is a negative fz or wz."
 
 
 def load_warnings(cases: Sequence[str], combined: Sequence[str]) -> Iterator[str]:
@@ -18,6 +23,49 @@ def load_warnings(cases: Sequence[str], combined: Sequence[str]) -> Iterator[str
     used = set(combined or cases)
     if unused := [case for case in cases if case not in used]:
         yield f"{_subject('Load case', unused)} in no combination, and so left out."
+
+
+def gravity_warnings(a: Arrays) -> Iterator[str]:
+    """Warn of loads that suggest another sign or axis for gravity."""
+    sense = list(map(sum, zip(*a.combination.tolist(), strict=True)))
+    # Most models are cleared by their first load.
+    for rows, cases in (a.load, a.load_case), (a.member_load, a.member_load_case):
+        if any(rows.item(row, 2) * sense[cases.item(row)] < 0 for row in range(len(rows))):
+            return
+    cases = np.concatenate((a.load_case, a.member_load_case))
+    _, across, up = (
+        np.concatenate((a.load[:, :3], a.member_load + a.member_load_end)).T * np.sign(sense)[cases]
+    )
+    static = np.array([kind not in ("wind", "seismic") for kind in a.case_kinds], dtype=np.bool_)[cases]
+    if (up < 0).any():
+        return
+    if (up[static] > 0).any():
+        yield f"Loads point up, and none down. {_GRAVITY}"
+    elif not a.self_weight.any() and across[static].sum() < 0:
+        yield f"Loads point along -Y, and none down. {_GRAVITY}"
+
+
+def unit_warnings(a: Arrays, units: Mapping[str, str]) -> Iterator[str]:
+    """Warn of values that suggest other units than the model names."""
+    materials = a.materials
+    kinds, moduli = materials.kind.tolist(), materials.E.tolist()
+    with suppress(ValueError):  # The units need not be given.
+        steel = _steel_modulus(*units.items()) if "steel" in kinds else 0
+        odd = [
+            row for row, kind in enumerate(kinds) if kind == "steel" and not 0.1 < moduli[row] / steel < 10
+        ]
+        if names := [materials.ids[row] for row in odd if row in a.material]:
+            yield (
+                f"E of material {listing(names)} is far from steel's, which is about {steel:.3g} in the model's "
+                'units. Check E and fy, or write them with a unit, as in "210 GPa".'
+            )
+    if all(a.length.item(m) ** 2 * a.area.item(m) < a.I.item(m) for m in range(len(a.length))):
+        yield "Every member is shorter than its radius of gyration. Check the model's unit of length."
+
+
+@lru_cache
+def _steel_modulus(*units: tuple[str, str]) -> float:
+    return 200 * factor("GPa", STRESS, dict(units))
 
 
 def geometry_warnings(

@@ -12,7 +12,7 @@ from sidesway._core import look_up, measure
 from sidesway.errors import ModelError
 from sidesway.model.arrays import Arrays, Indices
 from sidesway.model.curves import Curves, connection_of_ends, read_curves
-from sidesway.model.doubts import geometry_warnings, load_warnings
+from sidesway.model.doubts import geometry_warnings, gravity_warnings, load_warnings, unit_warnings
 from sidesway.model.fields import DEFAULT, END, FORCES, MOVEMENTS, TABLES
 from sidesway.model.kinds import Floats
 from sidesway.model.loading import member_loads
@@ -81,7 +81,7 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
     by_section, doubts = _section_fields(members, properties, section, material)
     curves = read_curves(tables["connections"])
 
-    return Arrays(
+    arrays = Arrays(
         plane=plane,
         node_ids=nodes["id"],
         member_ids=members["id"],
@@ -130,6 +130,8 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
             *geometry_warnings(nodes["id"], members["id"], xyz, ends, members._flags("auxiliary"), tolerance),
         ),
     )
+    slips = (*gravity_warnings(arrays), *unit_warnings(arrays, units))
+    return replace(arrays, warnings=(*slips, *arrays.warnings)) if slips else arrays
 
 
 def with_sections(arrays: Arrays, tables: Mapping[str, Table], units: Mapping[str, str]) -> Arrays:
