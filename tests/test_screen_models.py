@@ -7,6 +7,7 @@ import math
 import pickle
 from concurrent.futures import ThreadPoolExecutor
 
+import openpyxl
 import pytest
 
 import sidesway as sw
@@ -239,3 +240,23 @@ def test_an_output_never_replaces_an_input_and_is_never_screened(tmp_path):
     for _ in range(2):
         assert command(".", "-o", "out.json", cwd=tmp_path)[0] == 0
         assert len(json.loads((tmp_path / "out.json").read_text())["rows"]) == 2
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx", "json", "parquet"])
+def test_an_earlier_ranking_in_the_folder_is_passed_over(tmp_path, suffix):
+    ranking = portfolio(tmp_path, 2) / f"ranked.{suffix}"
+    assert command(tmp_path, "-o", ranking)[0] == 0
+    result = screen(tmp_path)
+    assert names(result) == ["001.json", "000.json"]
+    (warning,) = result.warnings
+    assert "another screening" in warning
+    with pytest.raises(sw.ModelError, match=r"nothing to screen.*another screening"):
+        screen(ranking)
+
+
+def test_a_workbook_of_something_else_is_neither_a_model_nor_a_table(tmp_path):
+    workbook = openpyxl.Workbook()
+    workbook.active.append(["item", "cost"])
+    workbook.save(tmp_path / "costs.xlsx")
+    (error,) = screen(tmp_path).errors
+    assert error.endswith('no "nodes" or "members" table. Nor has it a table to screen.')

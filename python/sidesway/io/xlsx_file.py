@@ -10,13 +10,14 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 from typing import Any
 from xml.etree import ElementTree
 
 from sidesway.errors import ModelError
 from sidesway.io import limits
-from sidesway.io.sheets import Sheet, Unreadable
+from sidesway.io.sheets import Sheet, Unreadable, normalize
 from sidesway.model.messages import show
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # the container of .xls, and of an encrypted .xlsx
@@ -32,6 +33,14 @@ _NO_VALUE = (
 _DATE = (
     "is a date or a time. If the spreadsheet made it one, format the cell as text or number and retype it."
 )
+_SHEET_NAME = re.compile(rb"""<(?:\w+:)?sheet\s[^>]*?\bname=["']([^"']*)""")
+
+
+def sheet_names(file: str) -> set[str]:
+    """Normalized, and found without reading any sheet. Whatever is wrong with the file is left to its reader."""
+    with suppress(Exception), zipfile.ZipFile(file) as archive, archive.open("xl/workbook.xml") as outline:
+        return {normalize(name.decode()) for name in _SHEET_NAME.findall(outline.read(limits.MEGABYTE))}
+    return set()
 
 
 def read_workbook(content: bytes, source: str) -> dict[str, Sheet]:

@@ -101,7 +101,7 @@ class Run:
         finder = Finder(outputs)
         warnings = self._screen_models(self._jobs(finder, sources))
         if not (self._done or self._tables):
-            raise ModelError("there is nothing to screen.")
+            raise ModelError(" ".join(["there is nothing to screen.", *finder.warnings]))
         if not self._tables and (self.gravity is not None or self.lateral):
             warnings.append("--gravity and --lateral apply only to ETABS result tables, and there are none.")
         if self._tables and self.settings.combination is not None:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from sidesway._version import version
 from sidesway.errors import ModelError
 from sidesway.io.formats import Files, collector_paused, gather, parse
+from sidesway.io.workbook import USE_SCREEN
 from sidesway.screening.models import Row, model_rows
 
 # Seconds. A worker hands back the rest of a batch after this long, so that rows are saved promptly.
@@ -120,7 +121,7 @@ def _run(job: Job, settings: Settings) -> Outcome:
         poll()
         rows = model_rows(model, settings.combination, poll)
     except ModelError as error:
-        rows = [{"error": str(error)}]
+        rows = [{"error": str(error).replace(USE_SCREEN, "Nor has it a table to screen.")}]
     sha256 = content.sha256 if isinstance(content, Files) else None
     for row in rows:
         row.update(id=job.id, file=job.file, sha256=sha256)

@@ -28,14 +28,15 @@ def is_result(path: str) -> bool:
     """Whether the file is one that `save` wrote."""
     suffix = Path(path).suffix.lower()
     try:
+        if suffix not in _WRITERS or not Path(path).is_file():  # A pipe can be read only once.
+            return False
         if suffix == ".parquet":
             with Path(path).open("rb") as content:
                 return b"sidesway" in (arrow(path).parquet.read_schema(content).metadata or {})
         if suffix == ".xlsx":
-            from python_calamine import CalamineWorkbook
+            from sidesway.io.xlsx_file import sheet_names
 
-            with CalamineWorkbook.from_path(path) as workbook:
-                return workbook.sheet_names == ["rows", "warnings"]
+            return sheet_names(path) == {"rows", "warnings"}
         with Path(path).open(encoding="utf-8-sig") as stream:
             return stream.read(64).startswith(("id,factor,", f'{{"format": "{FORMAT}"'))
     except Exception:  # Each library has its own errors for a file that is not of its kind.

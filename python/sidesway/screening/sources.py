@@ -1,7 +1,7 @@
 """From paths, folders, globs and models to the things that are screened, one at a time."""
 
 # Paths stay text, as they were given, and the tests of os.path never raise.
-# ruff: noqa: PTH100, PTH112, PTH118, PTH119, PTH122, PTH207, PTH208
+# ruff: noqa: PTH100, PTH110, PTH112, PTH118, PTH119, PTH122, PTH207, PTH208
 
 import glob
 import os
@@ -9,6 +9,7 @@ import pickle
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from itertools import filterfalse
 from typing import Literal, NamedTuple, TypeAlias
 
 from sidesway.io.formats import READERS
@@ -17,6 +18,7 @@ from sidesway.model import Model
 from sidesway.model.messages import listing
 from sidesway.screening import journal
 from sidesway.screening.jobs import Job
+from sidesway.screening.output import is_result
 
 Path: TypeAlias = str | os.PathLike[str]
 Sources: TypeAlias = Path | Model | Iterable[Path | Model | tuple[str, Model]] | Mapping[str, Model]
@@ -50,20 +52,26 @@ class Finder:
         self._outputs = {os.path.realpath(path) for path in outputs}
         self._output_names = {os.path.basename(path) for path in (*outputs, *self._outputs)}
         self._passed: Counter[str] = Counter()
+        self._rankings: list[str] = []
         self._models = 0
 
     @property
     def warnings(self) -> list[str]:
-        """What the folders held that was not screened."""
-        if not (count := self._passed.total()):
-            return []
-        kinds = listing([suffix or "no extension" for suffix in self._passed])
-        return [f"{count} {'file' if count == 1 else 'files'} of no known format passed over: {kinds}."]
+        """What the sources held that was not screened."""
+        warnings = []
+        if count := self._passed.total():
+            kinds = listing([suffix or "no extension" for suffix in self._passed])
+            warnings.append(
+                f"{count} {'file' if count == 1 else 'files'} of no known format passed over: {kinds}."
+            )
+        if self._rankings:
+            warnings.append(f"The output of another screening was passed over: {listing(self._rankings)}.")
+        return warnings
 
     def find(self, sources: Sources) -> Iterator[Found | Job]:
         for source in _items(sources):
             if isinstance(source, str | os.PathLike):
-                yield from self._named(os.fspath(source))
+                yield from filterfalse(self._is_ranking, self._named(os.fspath(source)))
             else:
                 yield self._job(source)
 
@@ -120,6 +128,14 @@ class Finder:
         """Hidden files, a spreadsheet's lock files, journals, and this screening's own output."""
         name = os.path.basename(path)
         return name.startswith((".", "~$", "__MACOSX")) or name.endswith(_OURS) or self._is_output(path)
+
+    def _is_ranking(self, found: Found) -> bool:
+        """Models are many, and are left to the workers to open. A ranking in JSON has its journal beside it."""
+        if found.kind == "model" and not os.path.exists(found.path + journal.SUFFIX):
+            return False
+        if ranking := is_result(found.path):
+            self._rankings.append(found.path)
+        return ranking
 
     def _is_output(self, path: str) -> bool:
         name = os.path.basename(path).removesuffix("-wal")

@@ -2,7 +2,6 @@
 
 import os
 import re
-import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from copy import copy
@@ -15,8 +14,8 @@ from sidesway.io import limits
 from sidesway.io.csv_file import read_csv
 from sidesway.io.csv_stream import CsvStream, Piece
 from sidesway.io.formats import collector_paused
-from sidesway.io.sheets import Sheet, normalize
-from sidesway.io.xlsx_file import read_workbook
+from sidesway.io.sheets import Sheet
+from sidesway.io.xlsx_file import read_workbook, sheet_names
 from sidesway.screening.etabs import etabs_tables
 from sidesway.screening.parquet import read_parquet
 from sidesway.screening.result import Block, Ranker, failure, repeated
@@ -37,7 +36,6 @@ from sidesway.screening.tables import (
 _TEXT_FILES = (".csv", ".tsv", ".txt")
 _WORKBOOKS = (".xlsx", ".xlsm")
 _MODEL_SHEETS = {"nodes", "members", "structuralpointconnection", "structuralcurvemember"}
-_SHEET_NAME = re.compile(rb"""<(?:\w+:)?sheet\s[^>]*?\bname=["']([^"']*)""")
 # As Spark, Dask, Arrow and DuckDB name the files of one table.
 _PART = re.compile(r"(part[-._]|data_|[0-9a-f]{32}-)\d")
 _PARTS = (
@@ -50,16 +48,9 @@ def holds_table(path: str | os.PathLike[str]) -> bool:
     """Whether a workbook has a table to screen, or nearly its headings. No sheet of a model is read."""
     file = os.fspath(path)
     try:
-        return not _MODEL_SHEETS & _sheet_names(file) and any(map(looks_like_table, _sheets(file)))
+        return not _MODEL_SHEETS & sheet_names(file) and any(map(looks_like_table, _sheets(file)))
     except ModelError:
         return False
-
-
-def _sheet_names(file: str) -> set[str]:
-    """Found without reading any sheet. Whatever is wrong with the file is left to its reader."""
-    with suppress(Exception), zipfile.ZipFile(file) as archive, archive.open("xl/workbook.xml") as outline:
-        return {normalize(name.decode()) for name in _SHEET_NAME.findall(outline.read(limits.MEGABYTE))}
-    return set()
 
 
 def _sheets(file: str) -> list[Sheet]:
