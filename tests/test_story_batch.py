@@ -6,6 +6,7 @@ import sys
 import textwrap
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -45,9 +46,12 @@ def test_the_environment_forces_an_instruction_set(isa):
     assert sw.instruction_set() == isa
 
 
-def test_the_widest_instruction_set_is_the_default(monkeypatch):
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /proc/cpuinfo")
+def test_the_widest_instruction_set_of_the_processor_is_the_default(monkeypatch):
     monkeypatch.delenv("SIDESWAY_ISA", raising=False)
-    assert sw.instruction_set() == max(_core.instruction_sets(), key=["portable", "avx2", "avx512"].index)
+    flags = set(Path("/proc/cpuinfo").read_text().split())
+    needs = {"avx512": {"avx2", "fma", "avx512f", "avx512dq"}, "avx2": {"avx2", "fma"}, "portable": set()}
+    assert sw.instruction_set() == next(name for name in needs if needs[name] <= flags)
 
 
 def test_an_unknown_or_unavailable_instruction_set_is_refused(monkeypatch):

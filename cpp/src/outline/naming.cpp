@@ -108,6 +108,7 @@ class Namer {
   // Keeps the posts of the story in which they do the most work, or drift most if they do none.
   int keep_busiest_story() {
     std::vector<double> tops;
+    tops.reserve(outline_.levels.size());
     for (const Level& level : outline_.levels) tops.push_back(level.top);
     if (tops.empty()) {
       for (const int post : posts_) tops.push_back(top(post)[2]);
