@@ -26,7 +26,7 @@ TARGETS = [
     Target("  the loop's worst error", "error", "%", at_most=0.1),
     Target("two cores' speed over one's", "cores", at_least=1.6),
     Target("  on one core", "cores theirs", "ms"),
-    Target("peak memory for 20,000 models over that for 2,000", "memory", at_most=1.05),
+    Target("peak memory for 20,000 models over that for 2,000", "memory", at_most=1.02),
     Target("  for 2,000, in all processes", "memory few", "MB"),
     Target("  for 20,000", "memory many", "MB"),
     Target('sidesway --help over python -c "import numpy"', "help", at_most=3),

@@ -123,6 +123,13 @@ def test_a_folder_gives_every_format_once_and_counts_what_it_passes_over(tmp_pat
     assert result.warnings == ('1 file of no known format passed over: ".pdf".',)
 
 
+def test_a_long_folder_is_gone_through_by_name(tmp_path, monkeypatch):
+    monkeypatch.setattr("sidesway.screening.sources._RUN", 3)
+    for k in range(11):
+        write(tmp_path / f"{7 * k % 11:02}.json", flagpole(2))
+    assert names(screen(tmp_path)) == [f"{k:02}.json" for k in range(11)]
+
+
 def test_a_pattern_is_expanded_unless_a_file_has_that_name(tmp_path):
     for name in ("x/a1.json", "x/y/a2.json", "x/b.json", "a[1].json"):
         write(tmp_path / name, flagpole(2))

@@ -1,15 +1,16 @@
 """From paths, folders, globs and models to the things that are screened, one at a time."""
 
 # Paths stay text, as they were given, and the tests of os.path never raise.
-# ruff: noqa: PTH100, PTH110, PTH112, PTH118, PTH119, PTH122, PTH207, PTH208
+# ruff: noqa: PTH100, PTH110, PTH112, PTH118, PTH119, PTH122, PTH207
 
 import glob
+import heapq
 import os
 import pickle
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from itertools import filterfalse
+from itertools import filterfalse, islice
 from typing import Literal, NamedTuple, TypeAlias
 
 from sidesway.io.formats import READERS
@@ -27,6 +28,7 @@ _CSV = (".csv", ".tsv")
 _CSV_STEM = re.compile(r"(?:^|/)([^/.][^/]*)\.[ct]sv(?=/|$)", re.IGNORECASE)
 _TABLES = (*_CSV, ".xlsm", ".parquet")
 _OURS = (journal.SUFFIX, f"{journal.SUFFIX}-wal")
+_RUN = 1000  # names
 _PATTERN = re.compile(r"[*?[]")
 
 
@@ -105,15 +107,14 @@ class Finder:
         if (real := os.path.realpath(folder)) in above:  # a link that leads back up
             return
         try:
-            # As one text, a long listing takes little memory.
-            names = "/".join(sorted(os.listdir(folder)))
+            runs = _sorted_runs(folder)
         except OSError as error:
             yield Found("nothing", folder, f"cannot read the folder: {error.strerror}.")
             return
-        tables = {normalize(stem) for stem in _CSV_STEM.findall(names)}
+        tables = {normalize(stem) for run in runs for stem in _CSV_STEM.findall(run)}
         if is_model := bool(tables & {"nodes", "members"}):
             yield Found("model", folder)
-        for name in map(re.Match.group, re.finditer("[^/]+", names)):
+        for name in heapq.merge(*(map(re.Match.group, re.finditer("[^/]+", run)) for run in runs)):
             path = os.path.join(folder, name)
             if self._skips(path) or (is_model and _suffix(name) in _CSV):
                 continue
@@ -156,6 +157,12 @@ def _items(sources: Sources) -> Iterable[Path | Model | tuple[str, Model]]:
     if isinstance(sources, str | os.PathLike | Model):
         return [sources]
     return sources.items() if isinstance(sources, Mapping) else sources
+
+
+def _sorted_runs(folder: str) -> list[str]:
+    """A folder's names. Joined in texts, a few at a time, even a long listing takes little memory."""
+    with os.scandir(folder) as entries:
+        return list(iter(lambda: "/".join(sorted(entry.name for entry in islice(entries, _RUN))), ""))
 
 
 def _suffix(path: str) -> str:
