@@ -23,6 +23,12 @@ std::size_t usable_cores() {
   return std::max(1U, std::thread::hardware_concurrency());
 }
 
+std::size_t worker_count(const Run& run, std::size_t tasks) {
+  if (run.threads < 0) throw std::invalid_argument("threads must not be negative");
+  if (tasks < 2) return 1;
+  return std::min(tasks, run.threads > 0 ? static_cast<std::size_t>(run.threads) : usable_cores());
+}
+
 }  // namespace
 
 void Poller::operator()() {
@@ -33,14 +39,7 @@ void Poller::operator()() {
   poll_();
 }
 
-std::size_t worker_count(const Run& run, std::size_t tasks) {
-  if (run.threads < 0) throw std::invalid_argument("threads must not be negative");
-  if (tasks < 2) return 1;
-  return std::min(tasks, run.threads > 0 ? static_cast<std::size_t>(run.threads) : usable_cores());
-}
-
-void parallel_for(const Run& run, std::size_t tasks,
-                  const std::function<void(std::size_t, std::size_t)>& task) {
+void parallel_for(const Run& run, std::size_t tasks, const std::function<void(std::size_t)>& task) {
   std::atomic<std::size_t> next{0};
   std::mutex mutex;
   std::exception_ptr failure;
@@ -51,7 +50,7 @@ void parallel_for(const Run& run, std::size_t tasks,
   const auto work = [&](std::size_t worker) {
     for (std::size_t index = next++; index < tasks; index = next++) {
       try {
-        task(index, worker);
+        task(index);
         if (worker == 0) poll();
       } catch (...) {
         next = tasks;

@@ -20,12 +20,8 @@ class Poller {
   std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
 };
 
-// How many threads `parallel_for` uses for so many tasks.
-std::size_t worker_count(const Run& run, std::size_t tasks);
-
-// Calls task(index, worker) for each index below `tasks`. If tasks throw, the exception of the lowest index
+// Calls task(index) for each index below `tasks`. If tasks throw, the exception of the lowest index
 // is rethrown, whatever the thread count. Threads last for one call, so there is no pool for a fork to break.
-void parallel_for(const Run& run, std::size_t tasks,
-                  const std::function<void(std::size_t, std::size_t)>& task);
+void parallel_for(const Run& run, std::size_t tasks, const std::function<void(std::size_t)>& task);
 
 }  // namespace sidesway

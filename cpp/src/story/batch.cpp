@@ -239,7 +239,7 @@ void story_buckling(const StoryBatch& batch, const StoryOptions& options, double
 
   const std::size_t columns = batch.offsets != nullptr ? batch.columns / stories : batch.columns;
   const std::size_t task_stories = task_columns / (columns + widest_vector) + 1;
-  parallel_for(options.run, (stories + task_stories - 1) / task_stories, [&](std::size_t task, std::size_t) {
+  parallel_for(options.run, (stories + task_stories - 1) / task_stories, [&](std::size_t task) {
     Worker(batch, options, kernels, factor, column)
         .solve(task * task_stories, std::min(stories, (task + 1) * task_stories));
   });
