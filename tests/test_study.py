@@ -65,6 +65,32 @@ def test_a_member_turned_in_a_plane_frame_takes_its_spring_in_that_plane():
     assert study.buckle(fixity={"m0": 0.5}).factors[0] == pytest.approx(half)
 
 
+@pytest.mark.parametrize(
+    "change",
+    [{"ends": {"m0": 0}}, {"ends": {"m0": "bolted"}}, {"fixity": {"m0": 0.5}}, {"fixity": {"m0": 1}}],
+)
+def test_a_stiffness_about_the_major_axis_leaves_a_pin_free_about_the_minor(change):
+    data = column(FIXED, FIXED | {"uz": "free"}, **HINGES) | {"connections": [BOLTED]}
+    data["nodes"][0]["y"] = 0
+    data["sections"][0]["I_minor"] = I / 8
+    study = study_of(data)
+    for found in (study.buckle(**change), sw.buckle(sw.Model.from_dict(study.model(**change).to_dict()))):
+        assert found.factors[0] == pytest.approx(EULER / 8)
+    for ends in ("rigid", {"end_i_minor": "rigid", "end_i": 0, "end_j": 0, "end_j_minor": "rigid"}):
+        assert study.buckle(ends={"m0": ends}).factors[0] == pytest.approx(4 * EULER / 8)
+
+
+def test_the_warning_on_gravity_follows_the_loads():
+    down, up = study_of(column(FIXED)), study_of(column(FIXED, fz=1.0))
+    assert "Loads point up" in down.buckle(loads={"default": -1}).warnings[0]
+    assert up.buckle(loads={"default": -1}).warnings == ()
+
+
+def test_a_row_holds_both_choices_for_one_member():
+    (row,) = study_of(portal()).sweep([{"ends": {"m2": {"end_i": 5}}}], ends={"m2": [{"end_j": 7}]}).rows
+    assert row["ends.m2"] == {"end_i": 5, "end_j": 7}
+
+
 def test_a_stiffness_may_carry_its_unit():
     found = study_of(column(FIXED) | UNITS).buckle(ends={"m0": "3 MN*m/rad"})
     assert found.factors[0] == pytest.approx(sprung_cantilever(3e3))
@@ -149,6 +175,9 @@ def random_variant(data, rng):
                 row = sections.get(name) or vars(sw.section(name.removesuffix(" (shear)"), units="m"))
                 stiffness = E * row[f"I{minor}"] * member.get(f"I{minor}_factor", 1)
                 end = 3 * stiffness / math.dist(nodes[member["i"]], nodes[member["j"]]) / (1 / r - 1)
+            for field in ("end_i", "end_j") if not plane and end not in ("rigid", "pinned") else ():
+                if member.get(field) == "pinned":
+                    member.setdefault(f"{field}_minor", "pinned")
             member |= {f"end_i{minor}": end, f"end_j{minor}": end}
     if rng.random() < 0.7:
         arguments["loads"]["live"] = scale = rng.uniform(0, 2)

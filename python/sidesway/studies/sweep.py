@@ -104,7 +104,7 @@ def outcome(buckling: Buckling) -> Outcome:
 
 def tabulate(rows: Sequence[tuple[Sequence[Change], Outcome]]) -> Sweep:
     """A choice that a variant does not make is None, or NaN among numbers."""
-    choices = [{f"{c.argument}.{c.name}": _plain(c.value) for c in changes} for changes, _ in rows]
+    choices = [_choices(changes) for changes, _ in rows]
     keys = dict.fromkeys(key for choice in choices for key in choice)
     lists = {key: [choice.get(key) for choice in choices] for key in keys}
     lists |= {key: [found[index] for _, found in rows] for index, key in enumerate(Outcome._fields)}
@@ -116,5 +116,10 @@ def tabulate(rows: Sequence[tuple[Sequence[Change], Outcome]]) -> Sweep:
     return Sweep(columns)
 
 
-def _plain(value: Any) -> Any:
-    return value.get(BOTH, value) if isinstance(value, dict) else value
+def _choices(changes: Sequence[Change]) -> dict[str, Any]:
+    """By key. Two changes share one only if they set different ends of the same members."""
+    found: dict[str, Any] = {}
+    for change in changes:
+        key = f"{change.argument}.{change.name}"
+        found[key] = found.get(key, {}) | change.value if isinstance(change.value, dict) else change.value
+    return {key: v[BOTH] if isinstance(v, dict) and set(v) == {BOTH} else v for key, v in found.items()}

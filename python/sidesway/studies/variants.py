@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from sidesway.errors import ModelError
 from sidesway.model import Model, reading
 from sidesway.model.arrays import Arrays, Indices
+from sidesway.model.doubts import gravity_warnings
 from sidesway.model.fields import DEFAULT, END, ENDS, FORCES, LINE_LOADS, TABLES
 from sidesway.model.kinds import Column
 from sidesway.model.messages import show
@@ -59,7 +60,9 @@ def with_loads(model: Model, changes: Sequence[Change]) -> Model:
         member_load_end=a.member_load_end * along[:, None],
         self_weight=a.self_weight * factor,
     )
-    return revised(model, arrays, tables)
+    stale = list(gravity_warnings(a))
+    warnings = (*gravity_warnings(arrays), *(warning for warning in a.warnings if warning not in stale))
+    return revised(model, replace(arrays, warnings=warnings), tables)
 
 
 def revised(model: Model, arrays: Arrays, tables: dict[str, Table]) -> Model:
@@ -98,13 +101,23 @@ def _with_ends(model: Model, changes: Sequence[Change]) -> Model:
     a, members = model._arrays(), model.table("members")
     columns: dict[str, NDArray[np.object_]] = {}
     taken = {field: np.full(len(members), None) for field in ENDS}
+
+    def column(field: str) -> NDArray[np.object_]:
+        if field not in columns:
+            columns[field] = np.array(members[field], dtype=object)
+        return columns[field]
+
     for change in changes:
         for field, rows, value in _places(a, change):
             _claim(taken[field], change, rows, f"{field} of member", a.member_ids)
-            if field not in columns:
-                columns[field] = np.array(members[field], dtype=object)
-            columns[field][rows] = _springs(a, field, rows, value) if change.argument == "fixity" else value
-    members = _with_columns(members, {field: tuple(column) for field, column in columns.items()})
+            if field in ENDS[:2] and value not in (END.infinite, END.zero):
+                # "pinned" frees the minor axis too. A stiffness in its place must not lock that axis.
+                pins = rows[(column(field)[rows] == END.zero) & (_turned(a, rows) | (not a.plane))]
+                if len(pins):
+                    minor = column(f"{field}_minor")
+                    minor[pins] = [END.zero if end is None else end for end in minor[pins]]
+            column(field)[rows] = _springs(a, field, rows, value) if change.argument == "fixity" else value
+    members = _with_columns(members, {field: tuple(ends) for field, ends in columns.items()})
     return revised(model, replace(a, **end_fields(members, a.curves)), {"members": members})
 
 
@@ -114,9 +127,15 @@ def _places(a: Arrays, change: Change) -> Iterator[tuple[str, Indices, Any]]:
     if BOTH not in change.value:
         yield from ((field, rows, value) for field, value in change.value.items())
         return
-    turned = (a.angle[rows] % 180 != 0) & a.plane
+    turned = _turned(a, rows)
     for fields, those in ((ENDS[:2], rows[~turned]), (ENDS[2:], rows[turned])):
         yield from ((field, those, change.value[BOTH]) for field in fields if len(those))
+
+
+def _turned(a: Arrays, rows: Indices) -> NDArray[np.bool_]:
+    """Whether each bends about its minor axis in a plane frame."""
+    turned: NDArray[np.bool_] = (a.angle[rows] % 180 != 0) & a.plane
+    return turned
 
 
 def _springs(a: Arrays, field: str, rows: Indices, r: float) -> Any:
