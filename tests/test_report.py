@@ -86,6 +86,32 @@ def test_a_cantilever_has_eulers_numbers_under_each_combination_and_mode(show):
     assert report.picture() != first
 
 
+@pytest.mark.parametrize("x", [-40, 40])
+def test_a_mode_that_moves_further_than_the_first_stays_in_the_picture(show, x):
+    frame = Frame().member((0, 0), (0, H)).fix((0, 0)).load((0, H), fz=-P / 10)
+    frame.member((x, 0), (x, H)).pin((x, 0)).support((x, H), ux="fixed").load((x, H), fz=-P / 2)
+    frame.member((2 * x, 0), (2 * x, H)).fix((2 * x, 0))
+    report = show(analyzed(frame.data, modes=2))
+    report.page.set_viewport_size({"width": 1400, "height": 800})
+    report.choose(".mode", 1)
+    assert near(report.text(".factor b")) == 10 * EULER / 4
+    left, top, right, bottom = report.extent()
+    assert (right - left) / (bottom - top) == pytest.approx(0.06 * 80 / H, rel=0.1)
+
+
+def test_the_story_estimates_errors_sort_as_signed_numbers(show):
+    data = case("ten-story")
+    data["combinations"] = []
+    for name, node in (("roof", "A10"), ("middle", "C5"), ("foot", "A1"), ("high", "B8")):
+        data["loads"].append({"case": name, "node": node, "fz": -100})
+        data["combinations"].append({"id": name, "case": name, "factor": 1})
+    analysis = analyzed(data)
+    report = show(analysis)
+    report.sort("combinations", "Error")
+    errors = {each.id: each.story_estimate.error for each in analysis.combinations}
+    assert report.column("combinations", "Combination") == sorted(errors, key=errors.get)
+
+
 def test_the_story_chart_puts_the_factor_among_the_code_limits(show):
     report = show(analyzed(cantilever(6)))
     chart = report.find("#stories .chart")

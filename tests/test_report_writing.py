@@ -7,6 +7,7 @@ import pickle
 import re
 import shutil
 
+import numpy as np
 import pytest
 
 import checked_frames
@@ -17,6 +18,7 @@ from s2k_writer import file_text, model_tables
 from sidesway.cli import main
 from sidesway.report import views
 from sidesway.report.page import analysis as analysis_page
+from sidesway.report.page import charts
 from story_frames import EI, EULER, PINS, Frame, H, P, case, portal
 
 FOLDER = toolchain.ROOT / "tests" / "data" / "format-1" / "frame"
@@ -227,3 +229,85 @@ def test_k_is_unsafe_only_where_the_member_bends_in_the_mode():
     assert [found.system[0], found.K["alignment"][0]] == pytest.approx([4, 2])
     assert not found.takes_part[0]
     assert not found.short["alignment"][0]
+
+
+@pytest.mark.parametrize("points", [5, 13, 17])
+@pytest.mark.parametrize("shear", [{}, {"Av": 1e-3}])
+def test_a_high_mode_is_drawn_with_all_its_waves(points, shear):
+    """Mode n of a pin-ended column is sin(n π x / L), with or without shear."""
+    frame = Frame().member((0, 0), (0, H)).pin((0, 0)).support((0, H), ux="fixed").load((0, H))
+    frame.data["sections"][0] |= shear
+    for n, mode in enumerate(sw.buckle(sw.Model.from_dict(frame.data), 16).modes, start=1):
+        drawn, fine = views.shape(mode, points).deflections[0, :, 0], np.linspace(0, 1, 500)
+        line = np.interp(fine, np.linspace(0, 1, len(drawn)), drawn * np.sign(drawn[1]))
+        assert np.corrcoef(line, np.sin(n * np.pi * fine))[0, 1] > 0.98
+
+
+def test_the_story_chart_tells_its_stories_apart_and_points_to_a_zero():
+    top = np.array([21_000.0, 42_000.0])
+    found = views.StoryFactors(
+        "x", ("Level no 10", "Level no 11"), top - 21e3, top, {"exact": np.array([0, 5.0])}, 2
+    )
+    chart = charts.stories(found, [found], " [mm]")
+    assert {"21000", "42000", "Lev…o 10", "Lev…o 11"} <= set(re.findall(">([^<]+)</text>", chart))
+    assert re.findall(r'<(\w+) class="dot"', chart) == ["path", "circle"]
+
+
+def semi_rigid(**portal):
+    data = checked_frames.portal(**portal)
+    data["connections"] = [{"id": "bolted", "stiffness": 2e6, "capacity": 1500.0, "shape": 1.5}]
+    data["members"][1] |= {"end_i": "bolted", "end_j": "bolted"}
+    return data
+
+
+@pytest.mark.parametrize("code", ["aisc", "ec3"])
+def test_a_doubt_on_the_factor_stands_once_beside_a_checks_verdict(page, code):
+    verdict = page(sw.check(sw.Model.from_dict(semi_rigid()), code))
+    assert verdict.startswith("Passes, with warnings")
+    assert verdict.count("not a margin against collapse") == 1
+
+
+def test_the_bar_of_a_member_that_is_not_fully_checked_says_so(page):
+    data = semi_rigid(wind=30)  # 30 × 156 is more than the two connections can hold
+    data["supports"] = [{"node": node, "ux": "fixed", "uz": "fixed"} for node in "ad"]
+    chart = page(sw.check(sw.Model.from_dict(data), "aisc"), "checks").partition("limit 1")[0]
+    assert len(re.findall(r"0\.\d{3} incomplete", chart)) == 3
+
+
+def test_print_counts_the_failures_that_it_leaves_off(page):
+    shape = page(sw.analyze(post(*range(2, 42))), "shape", min_factor=26.5)
+    assert "The other 20 are left off here, 5 of them marked in red" in shape
+
+
+def test_each_combination_that_the_verdict_calls_unstable_is_so_in_its_row(page):
+    data = checked_frames.post(fz=-1000, case="D")  # A fy is 1325
+    data["combinations"] = [{"id": name, "case": "D", "factor": k} for name, k in (("low", 1), ("high", 1.4))]
+    shape = page(sw.analyze(sw.Model.from_dict(data)), "shape")
+    assert re.search(r"high \S+ UNSTABLE with yielding .* low \S+ – ", shape)
+
+    # Its factor is 1.25, but a lean of a tenth, amplified, overloads the connection at its foot.
+    frame = Frame().member((0, 0), (0, H), end_i="foot").fix((0, 0)).load((0, H), case="D")
+    frame.add("connections", id="foot", stiffness=1e4 * EI / H, capacity=P * H / 10, shape=2)
+    for name, factor in (("low", 0.1), ("high", EULER / 5)):
+        frame.add("combinations", id=name, case="D", factor=factor)
+    analysis = sw.analyze(sw.Model.from_dict(frame.data), second_order=True, imperfection=(0.1, 0))
+    assert re.search(r"high 1.250 UNSTABLE in second order .* low \S+ – ", page(analysis, "shape"))
+
+
+def test_a_screening_gives_no_command_that_would_analyze_another_model(tmp_path):
+    source, path = tmp_path / "post.json", tmp_path / "out.html"
+    sw.save(post(20), source)
+    heavier = sw.Study(sw.load(source)).model(loads={"D": 10})
+    sw.write_html(sw.screen([source, ("heavier", heavier)], workers=0), path)
+    assert "Lowest buckling factor 2.000: heavier" in words(path, "verdict")
+    assert "sidesway analyze" not in path.read_text(encoding="utf-8")
+
+
+def test_a_screening_claims_only_the_warnings_that_it_lists(page):
+    data = post(2, 3).to_dict()
+    data["members"][0]["end_j"] = "pinned"
+    data["nodes"].append({"id": "loose", "x": 9, "z": 9})
+    data["loads"].append({"case": "M", "node": data["members"][0]["j"], "my": 1})
+    data["combinations"].append({"id": "at 3", "case": "M", "factor": 1})
+    verdict = page(sw.screen(sw.Model.from_dict(data), workers=0))
+    assert "2 of 2 rows came with warnings. This file lists those of 1." in verdict

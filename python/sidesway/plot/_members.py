@@ -53,7 +53,9 @@ def lengths(
         raise ValueError(f'axis must be "major" or "minor", not {axis!r}.')
     found = views.effective_lengths(combination, axis)
     if not found.ids:
-        raise ModelError(f"{solver.place(combination.id)}no member is in compression, so none has a K.")
+        raise ModelError(
+            f"{solver.place(combination.id)}no member that can buckle is in compression, so none has a K."
+        )
 
     methods = [name for name, K in found.K.items() if not np.isnan(K).all()]
     K = np.column_stack([found.system, *(found.K[name] for name in methods)])

@@ -92,14 +92,25 @@ class Shape(NamedTuple):
 
 
 def shape(mode: Mode, points: int = 9) -> Shape:
-    """The mode of a finished analysis is solved again for this."""
+    """With `points` to each whole wave in a member. The mode of a finished analysis is solved again for this."""
     solver = mode._origin.solution.solver
     at_rest = frame(solver.arrays)
     scale = _OF_FRAME * float(np.ptp(at_rest.lines.reshape(-1, 3), axis=0).max())
     if mode.member is not None:
         line = solver.chords.of_member[at_rest.ids.index(mode.member)]
         scale = min(scale, _OF_MEMBER * float(solver.chords.length[line]))
-    return Shape(at_rest, mode.deflections(points), scale, mode.share.sum(axis=1))
+    return Shape(at_rest, mode.deflections((points - 1) * _waves(mode) + 1), scale, mode.share.sum(axis=1))
+
+
+def _waves(mode: Mode) -> int:
+    """The most whole waves that fit in a member. Through too few points, a high mode looks like a low one."""
+    solution = mode._origin.solution
+    a = solution.solver.arrays
+    P = mode.factor * np.maximum(solution.response["compression"], 0) * ~a.no_buckle
+    in_shear = np.maximum(1 - P / (a.G * [a.Av, a.Av_minor]), 1e-9)
+    z = np.nanmax(P * a.length**2 / (a.E * [a.I, a.I_minor] * in_shear))
+    # Mode n is no higher than that of any one member with both ends fixed, which has n + 1 half-waves.
+    return max(math.ceil(min(math.sqrt(z) / math.pi, mode._origin.position + 2) / 2), 1)
 
 
 class StoryFactors(NamedTuple):

@@ -50,7 +50,7 @@ def buckling(analysis: Analysis, least: float | None) -> dict[str, Any]:
         for note in notes:
             places.setdefault(note, []).append(f"{name} {direction}")
     return {
-        "summary": combinations.summary(ranked, least),
+        "summary": combinations.summary(ranked, least, analysis._second_order is not None),
         "details": details,
         "most_modes": modes,
         "second_order": analysis._second_order and _leaning(*analysis._second_order),
@@ -127,4 +127,4 @@ def _totals(account: Account) -> Table:
             marked(bad=[not t.balanced for t in totals]),
         ),
     ]
-    return Table("totals", "Total load of each case", columns, "in the order of the file")
+    return Table("totals", "Total load of each case, as imported", columns, "in the order of the file")

@@ -15,7 +15,7 @@ _Scale = Callable[[float], float]
 
 _WIDTH = 500
 _LINE = 18  # the least distance between labels
-_LONGEST_LABEL = 20
+_LONGEST_LABEL = 18
 # The axis of story factors stops at this multiple of the lowest, since the top stories' can be huge.
 _SPAN = 100
 
@@ -31,7 +31,7 @@ class Bar(NamedTuple):
 
 def stories(found: views.StoryFactors, among: Sequence[views.StoryFactors], unit: str) -> Markup:
     """Factors up the height, on the axis that all the directions share."""
-    left, right, top, bottom = 64, _WIDTH - 58, 22, 22 + min(max(34 * len(found.ids), 170), 380)
+    left, right, top, bottom = 72, _WIDTH - 70, 22, 22 + min(max(34 * len(found.ids), 170), 380)
     values = np.concatenate([[found.frame_factor], *(f for each in among for f in each.factors.values())])
     values = values[(values > 0) & (values < math.inf)]
     low = min(values.min(initial=1.0), 1.0) / 1.3
@@ -52,8 +52,8 @@ def stories(found: views.StoryFactors, among: Sequence[views.StoryFactors], unit
         if last - y(z) >= _LINE:
             last = y(z)
             parts.append(_tag("line", "grid", x1=left, x2=right, y1=last, y2=last))
-            parts.append(_tag("text", "end", f"{z + 0.0:.4g}", x=left - 6, y=last + 4))
-            parts.append(_tag("text", "faint", _cut(name, 7), x=right + 8, y=at + 4))
+            parts.append(_tag("text", "end", _height(z), x=left - 6, y=last + 4))
+            parts.append(_tag("text", "faint", _cut(name, 8), x=right + 8, y=at + 4))
     parts.append(
         _tag("text", "middle", f"height{unit}", transform=f"translate(11 {(top + bottom) / 2}) rotate(-90)")
     )
@@ -71,8 +71,9 @@ def stories(found: views.StoryFactors, among: Sequence[views.StoryFactors], unit
             if not math.isnan(factor):
                 path += f"{pen}{x(factor):.1f} {at:.1f}"
                 title = _tag("title", "", f"story {name}, {method}: {number(factor)}")
-                if factor > high:
-                    dots.append(_tag("path", "dot", title, d=f"M{right - 3} {at - 4:.1f}l8 4l-8 4z"))
+                if not low <= factor <= high:
+                    base, tip = (right - 3, 8) if factor > high else (left + 3, -8)
+                    dots.append(_tag("path", "dot", title, d=f"M{base} {at - 4:.1f}l{tip} 4l{-tip} 4z"))
                 elif method == "exact" or not crowded:
                     dots.append(
                         _tag(
@@ -92,7 +93,7 @@ def stories(found: views.StoryFactors, among: Sequence[views.StoryFactors], unit
 
 def bars(title: str, rows: Sequence[Bar], line: float, line_label: str) -> Markup:
     """Horizontal bars against a line. One that is far longer than the line is cut, and its text tells its value."""
-    left, right, step, top = 140, _WIDTH - 125, 24, 22
+    left, right, step, top = 150, _WIDTH - 135, 24, 22
     most = min(max(line, *(row.value for row in rows)), 3 * line)
     bottom, parts = top + step * len(rows), []
     for index, row in enumerate(rows):
@@ -160,7 +161,13 @@ def _log_axis(low: float, high: float, x: _Scale, top: float, bottom: float, tit
 
 
 def _cut(label: str, most: int = _LONGEST_LABEL) -> str:
-    return label if len(label) <= most else label[: most - 1] + "…"
+    """A long name loses its middle, since like names differ at either end."""
+    half = most // 2
+    return label if len(label) <= most else f"{label[: half - 1]}…{label[-half:]}"
+
+
+def _height(z: float) -> str:
+    return f"{z:.0f}" if abs(z) >= 1000 else f"{z + 0.0:.4g}"
 
 
 def _svg(title: str, height: float, parts: Sequence[Markup], width: int = _WIDTH) -> Markup:

@@ -8,6 +8,7 @@ import numpy as np
 
 from sidesway.analysis.combinations import analyze
 from sidesway.analysis.pool import Progress
+from sidesway.analysis.results import Analysis
 from sidesway.codes._results import FAIL, NOT_CHECKED, PASS, Check, MemberChecks, StoryChecks
 from sidesway.errors import InstabilityError, MechanismError
 from sidesway.model.messages import listing, show
@@ -20,6 +21,7 @@ from sidesway.report.page.tables import Column, Table, marked, numbers, take, te
 
 _CODES = {"aisc": "AISC 360", "ec3": "Eurocode 3"}
 _MARKS = {FAIL: "bad", NOT_CHECKED: "doubt", PASS: "good"}
+_BAR_SIGNS = {FAIL: (" FAIL", "bad"), NOT_CHECKED: (" incomplete", "doubt")}
 _WORKINGS = 1_000  # the rows whose working the page holds
 _PRINTED = 4  # and those whose governing clause is printed, after the whole working of the first
 _BARS = 12
@@ -43,7 +45,9 @@ def page(
         failed = least is not None
     else:
         buckling = analysis.buckling(found, least)
-        warnings += tuple(f"buckling analysis: {text}" for text in found.warnings if text not in warnings)
+        added = [f"buckling analysis: {text}" for text in found.warnings if text not in warnings]
+        doubts += _on_factors(found, added, warnings)
+        warnings += tuple(added)
         lines.append(headline(found.governing))
         if yielding := yields(found):
             doubts.insert(
@@ -73,6 +77,13 @@ def page(
         },
         **analysis.about(check._model, warnings),
     )
+
+
+def _on_factors(found: Analysis, added: list[str], known: tuple[str, ...]) -> list[str]:
+    """The added warnings that cast a new doubt on a buckling factor. The others concern the hand methods."""
+    texts = {text for each in found.combinations for _, text in each.buckling._doubts}
+    new = [text for text in texts if not any(text in warning for warning in known)]
+    return [warning for warning in added if any(text in warning for text in new)]
 
 
 def _verdict(check: Check, doubts: list[str]) -> Verdict:
@@ -148,16 +159,11 @@ def _part(checks: MemberChecks | StoryChecks) -> dict[str, Any]:
 
 
 def _chart(found: views.Ratios) -> str | None:
-    rows = [
-        charts.Bar(
-            found.ids[row],
-            float(ratio),
-            ratio_text(ratio) + " FAIL" * bool(ratio > 1),
-            "bad" if ratio > 1 else "",
-        )
-        for row in np.argsort(-found.ratio, kind="stable")[:_BARS]
-        if not np.isnan(ratio := found.ratio[row])
-    ]
+    rows = []
+    for row in np.argsort(-found.ratio, kind="stable")[:_BARS]:
+        if not np.isnan(ratio := found.ratio[row]):
+            word, mark = _BAR_SIGNS.get(found.status[row], ("", ""))
+            rows.append(charts.Bar(found.ids[row], float(ratio), ratio_text(ratio) + word, mark))
     return charts.bars("The highest ratios", rows, 1.0, "limit 1") if rows else None
 
 

@@ -7,13 +7,13 @@ import numpy as np
 from markupsafe import Markup
 
 from sidesway.analysis.joints import Connections
-from sidesway.analysis.results import Combination, Stories
+from sidesway.analysis.results import UNSAFE, Combination, Stories
 from sidesway.analysis.second_order import SecondOrder
 from sidesway.model.messages import show
 from sidesway.report import views
 from sidesway.report.page import charts, shapes
 from sidesway.report.page.tables import WHOLE, Table, marked, numbers, percent, short, take, text, unit
-from sidesway.report.tables import error_text, number
+from sidesway.report.tables import number
 
 _UNSAFE, _SHORT = "▼", "▽"
 
@@ -50,8 +50,8 @@ def details(combination: Combination, units: Mapping[str, str], modes: int) -> d
     }
 
 
-def summary(combinations: Sequence[Combination], least: float | None) -> Table:
-    """A row each, in the order given."""
+def summary(combinations: Sequence[Combination], least: float | None, second_order: bool) -> Table:
+    """A row each, in the order given. `second_order` is whether that was asked for."""
     found = [c.buckling for c in combinations]
     factor = np.array([b.factors[0] for b in found])
     inelastic = np.array([np.nan if b._why_elastic else b.inelastic_factor() for b in found])
@@ -65,16 +65,27 @@ def summary(combinations: Sequence[Combination], least: float | None) -> Table:
         numbers("Inelastic", inelastic, marked(bad=inelastic <= 1)),
         text("Weakest story", (e and f"{e.story} along {e.direction}" for e in estimates)),
         numbers("Its estimate", [e.factor if e else np.nan for e in estimates]),
-        text(
+        numbers(
             "Error",
-            (e and error_text(e.error, e.unsafe) for e in estimates),
+            [e.error if e else np.nan for e in estimates],
             marked(bad=[bool(e and e.unsafe) for e in estimates]),
+            lambda error: _error(error) + " UNSAFE" * (error > UNSAFE),
         ),
     ]
-    if failed.any():
-        words = np.select([factor <= 1, failed], ["UNSTABLE", "FAIL"], "–")
-        columns.insert(2, text("Verdict", words, marked(bad=failed)))
+    verdicts = {
+        "UNSTABLE": factor <= 1,
+        "UNSTABLE in second order": np.array([second_order and c.second_order is None for c in combinations]),
+        "UNSTABLE with yielding": inelastic <= 1,
+        "FAIL": failed,
+    }
+    words = np.select(list(verdicts.values()), list(verdicts), "–")
+    if (bad := words != "–").any():
+        columns.insert(2, text("Verdict", words, marked(bad=bad)))
     return Table("combinations", "Every combination", columns, "with the lowest factors")
+
+
+def _error(error: float) -> str:
+    return "" if np.isnan(error) else f"{100 * error:+z.1f} %"
 
 
 def _modes(combination: Combination) -> Table:
@@ -122,9 +133,7 @@ def _methods(combination: Combination, notes: list[str]) -> Table:
     columns = [
         text("Method", methods),
         numbers("Factor", [m.factor for m in found]),
-        numbers(
-            "Error", [m.error for m in found], marks, lambda e: "" if np.isnan(e) else f"{100 * e:+z.1f} %"
-        ),
+        numbers("Error", [m.error for m in found], marks, _error),
         text("Verdict", (f"{_UNSAFE} UNSAFE" if m.unsafe else "" for m in found), marks),
         text("At column", (m.member and f"{m.member} {m.direction}" for m in found)),
         text("Notes", (", ".join(str(n + 1) for n in sorted(map(notes.index, m.notes))) for m in found)),

@@ -86,14 +86,17 @@ def _verdict(
         headline = "No row has a finite factor: nothing that can buckle is in compression."
     else:
         first = {key: values[0] for key, values in rows.items()}
-        place = f"story {first['id']} of {first['file']}"
+        along = f" along {first['direction']}" if first.get("direction") else ""
+        place = f"story {first['id']}{along} of {first['file']}"
         if first.get("combination") is not None:
             place = f"{first['id']}, under combination {show(first['combination'])}"
         headline = f"Lowest buckling factor {number(first['factor'])}: {place}"
         if first.get("warnings"):
             doubts = [*(f"the lowest row: {line}" for line in first["warnings"].splitlines()), *doubts]
     if doubted:
-        doubts = [f"{doubted:,} of {total:,} rows came with warnings, which are listed below.", *doubts]
+        listed = sum(map(bool, _of(rows, "warnings")))
+        where = ", which are listed below" if listed == doubted else f". This file lists those of {listed:,}"
+        doubts = [f"{doubted:,} of {total:,} rows came with warnings{where}.", *doubts]
     if found.unstable:
         lines.append(f"UNSTABLE under the loads as given: {found.unstable:,} of {rated:,}.")
     if least is not None and rated:
@@ -129,7 +132,7 @@ def _ranked(rows: Block, least: float | None) -> Table:
                     [factor <= 1, failed], ["UNSTABLE", "FAIL"], "–" if least is None else "pass"
                 )
                 columns.append(text("Verdict", words, marked(bad=failed)))
-        elif key in _ELSEWHERE or (key == "file" and np.array_equal(values, rows["id"])):
+        elif key in _ELSEWHERE:
             continue
         elif values.dtype.kind == "f":
             if not np.isnan(values).all():
@@ -143,8 +146,8 @@ def _ranked(rows: Block, least: float | None) -> Table:
 
 
 def _joined(rows: Block) -> Block:
-    """With each place of a model in one column, so that the table fits a page."""
-    joined = dict(rows)
+    """With each place of a model in one column, and no path twice, so that the table fits a page."""
+    joined = rows | {"file": np.where(rows["file"] == rows["id"], texts([None]), rows["file"])}
     for first, others in _PLACES.items():
         if first in rows:
             cells = _of(rows, first)
@@ -158,12 +161,9 @@ def _joined(rows: Block) -> Block:
 
 
 def _command(rows: Block) -> str | None:
-    """That which reports on the weakest model, if one came from a file."""
-    models = (
-        file
-        for file, name in zip(_of(rows, "file"), _of(rows, "combination"), strict=True)
-        if name is not None
-    )
+    """That which reports on the weakest model, if it was read from a file. A variant of one has no hash."""
+    every = zip(_of(rows, "file"), _of(rows, "sha256"), _of(rows, "combination"), strict=True)
+    models = (sha256 and file for file, sha256, name in every if name is not None)
     if not (file := next(models, None)):
         return None
     words = ["sidesway", "analyze", f"./{file}" if file.startswith("-") else file, "--html", "weakest.html"]

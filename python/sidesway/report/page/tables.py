@@ -45,6 +45,12 @@ class Table:
         return len(self) if len(self) <= WHOLE else PAGE
 
     @property
+    def bad_left_off(self) -> int:
+        """How many of the other rows have a "bad" cell."""
+        marks = (column.marks[self.shown :] for column in self.columns if column.marks)
+        return sum("bad" in row for row in zip(*marks, strict=True))
+
+    @property
     def data(self) -> dict[str, Any]:
         """For tables.js."""
         return {"columns": [column._asdict() for column in self.columns], "links": self.links}

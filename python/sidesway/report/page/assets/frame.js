@@ -91,7 +91,7 @@ async function viewer(canvas) {
   const many = members.length > MANY;
   const home = frame.plane ? "front" : "3d";
   const pointers = new Map();
-  let camera, points, colors, flat, chosen = -1, waiting = false, dragged = 0, loads = 0;
+  let camera, shown, points, colors, flat, chosen = -1, waiting = false, dragged = 0, loads = 0;
   const count = () => points.length / 3 / members.length;
 
   function look(view) {
@@ -165,6 +165,8 @@ async function viewer(canvas) {
     const groups = palette.map((_, level) => members.filter((member) => (source?.levels[member] ?? 0) === level));
     colors = { palette, groups, notes: source?.notes ?? [] };
     if (!camera) look(home);
+    else if (mode !== shown) fit();
+    shown = mode;
     tell(chosen);
     draw();
   }
