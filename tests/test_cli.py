@@ -90,6 +90,12 @@ def test_options_reach_the_analysis():
     assert "moment_minor" in output("analyze", path, *options)
 
 
+def test_a_frame_that_only_shortens_shows_no_rounding_errors_as_sway_or_moment():
+    _, shown = output("analyze", CASES / "regular-10x3.json", "--second-order").split("Second order:")
+    assert "the largest sway [m] is 0," in shown
+    assert "e-" not in shown
+
+
 def test_a_factor_below_the_least_allowed_exits_1():
     path = CASES / "lemessurier.json"
     assert "PASS" in output("analyze", path, "--min-factor", 7.5)

@@ -11,6 +11,7 @@ from sidesway.analysis.results import Analysis, Combination, Members, Stories
 from sidesway.analysis.second_order import SecondOrder
 from sidesway.model.kinds import Floats
 from sidesway.model.messages import show
+from sidesway.report import noise
 from sidesway.report.answer import answer, headline
 from sidesway.report.methods import method_table
 from sidesway.report.tables import MISSING, SCOPE, error_text, number, printable, table, wrap
@@ -18,7 +19,6 @@ from sidesway.report.tables import MISSING, SCOPE, error_text, number, printable
 _LONG = 20  # a table with more rows than this is cut
 _WORST_ROWS = 10
 _BEST_CHANGES = 4
-_NOISE = 1e-12  # of the largest value of its kind: less is rounding, and is shown as 0
 
 
 def report(analysis: Analysis, *, everything: bool = False, least: float | None = None) -> Iterator[str]:
@@ -55,10 +55,10 @@ def report(analysis: Analysis, *, everything: bool = False, least: float | None 
                 members, "K_minor", members.K_minor, members.chart_minor, units, everything
             )
         yield from _connection_table(combination.buckling.connections, units, everything)
-        if combination.second_order:
-            yield from _second_order_table(combination.second_order, units, everything)
-            if any(combination.second_order.connections.connection):
-                yield from _connection_table(combination.second_order.connections, units, everything)
+        if second := noise.second_order(combination):
+            yield from _second_order_table(second, units, everything)
+            if any(second.connections.connection):
+                yield from _connection_table(second.connections, units, everything)
     if everything:
         yield from _notes(governing.stories)
     yield ""
@@ -95,7 +95,7 @@ def _second_order_summary(combinations: Sequence[Combination], units: Mapping[st
     rows = []
     for combination in combinations:
         cells = [MISSING] * 4
-        if result := combination.second_order:
+        if result := noise.second_order(combination):
             sway, moment = _sway(result), np.maximum(result.moment, result.moment_minor)
             node, member = int(sway.argmax()), int(moment.argmax())
             cells = [
@@ -224,8 +224,8 @@ def _second_order_table(result: SecondOrder, units: Mapping[str, str], everythin
     if len(rows) > _LONG and not everything:
         rows = np.argsort(-np.maximum(result.moment, result.moment_minor), kind="stable")[:_WORST_ROWS]
     length, moment = _unit(units, "length"), _unit(units, "force", "length")
-    moments = _without_noise(result.moment, result.moment_minor)
-    deflections = _without_noise(result.deflection, result.deflection_minor)
+    moments = result.moment, result.moment_minor
+    deflections = result.deflection, result.deflection_minor
     values = {
         f"compression{_unit(units, 'force')}": result.compression,
         f"moment{moment}": moments[0],
@@ -244,11 +244,6 @@ def _second_order_table(result: SecondOrder, units: Mapping[str, str], everythin
     yield from table(columns, left=("member",))
     if len(rows) < len(result.member_ids):
         yield f"  The {len(rows)} of {len(result.member_ids)} members with most moment. --all shows every one."
-
-
-def _without_noise(major: Floats, minor: Floats) -> Floats:
-    both = np.array([major, minor])
-    return np.where(both < _NOISE * both.max(), 0.0, both)
 
 
 def _sway(result: SecondOrder) -> Floats:

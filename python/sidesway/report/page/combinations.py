@@ -10,7 +10,7 @@ from sidesway.analysis.joints import Connections
 from sidesway.analysis.results import UNSAFE, Combination, Stories
 from sidesway.analysis.second_order import SecondOrder
 from sidesway.model.messages import show
-from sidesway.report import views
+from sidesway.report import noise, views
 from sidesway.report.page import charts, shapes
 from sidesway.report.page.tables import WHOLE, Table, marked, numbers, percent, short, take, text, unit
 from sidesway.report.tables import number
@@ -28,7 +28,7 @@ def details(combination: Combination, units: Mapping[str, str], modes: int) -> d
         for axis in axes[: 1 if plane else 2]
     }
     notes = list(dict.fromkeys(note for method in combination.methods.values() for note in method.notes))
-    second = combination.second_order
+    second = noise.second_order(combination)
     return {
         "result": combination,
         "pictures": shapes.pictures(combination.buckling, modes),
