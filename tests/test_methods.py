@@ -210,6 +210,18 @@ def command(tmp_path, capsys):
     return run
 
 
+def test_a_column_whose_shear_is_reversed_is_named_as_the_cause_of_an_infinite_K():
+    """A continuous column on a pin follows a cantilever's curve. Its two shears balance, so one is reversed."""
+    wall, post = ([(x, story * H) for story in range(3)] for x in (0, SPAN))
+    frame = Frame().chain(*wall, I=100 * I).fix(wall[0]).chain(*post).pin(post[0]).load(*wall[1:], *post[1:])
+    for link in zip(wall[1:], post[1:], strict=True):
+        frame.member(*link, **PINS)
+    found = result(frame)
+    (column,) = np.array(found.members.id)[np.isinf(found.members.K["aisc_stiffness"])]
+    assert f'"{column}" does not, so its K is infinite' in " ".join(found.methods["aisc_stiffness"].notes)
+    assert not any("infinite" in note for note in result(portal()).methods["aisc_stiffness"].notes)
+
+
 def rows(text):
     return {
         line.split()[0]: line for line in text.splitlines() if line.split()[:1] and line.split()[0] in METHODS

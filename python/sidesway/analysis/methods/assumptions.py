@@ -25,6 +25,15 @@ def drift(frame: Subject) -> str | None:
     return column and f"needs a drift, but pushing column {column}'s frame one way leaves its ties slack."
 
 
+def shear_in_each(frame: Subject) -> str | None:
+    """A column that does not lean resists its story's drift."""
+    steadies = (frame.drift.stiffness > 0)[frame.columns.story] & ~(frame.drift.leaning | frame.on_bracing)
+    column = frame.first(steadies & (frame.P > 0) & (frame.lateral.moment.sum(axis=0) <= 0))
+    return (
+        column and f"assumes that each column resists the drift, but {column} does not, so its K is infinite."
+    )
+
+
 def free_to_sway(frame: Subject) -> str | None:
     """No story is held."""
     column = frame.first(frame.held[frame.columns.story] & (frame.P > 0))

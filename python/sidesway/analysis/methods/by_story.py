@@ -32,7 +32,7 @@ def aisc_buckling(frame: Subject) -> Estimate:
     G = G_from_fixity(frame.columns.r_sway)
     found = shortcuts.aisc_buckling(*_given(frame), charts.alignment(G[0], G[1]), offsets=frame.offsets)
     sway = _only(frame, found, frame.stories.valid & ~frame.braced)
-    return Estimate(np.where(_on_bracing(frame), 1.0, sway.K), sway.factor)
+    return Estimate(np.where(frame.on_bracing, 1.0, sway.K), sway.factor)
 
 
 def lui(frame: Subject) -> Estimate:
@@ -49,7 +49,7 @@ def lui(frame: Subject) -> Estimate:
 
 def aisc_stiffness(frame: Subject) -> Estimate:
     """The R_L form with its 1.7 limit. All the columns of a braced story lean on its bracing."""
-    lateral, leaning = frame.lateral, frame.drift.leaning | _on_bracing(frame)
+    lateral, leaning = frame.lateral, frame.drift.leaning | frame.on_bracing
     shear = lateral.moment.sum(axis=0) / frame.columns.L
     own = np.divide(shear, lateral.drift, out=np.zeros(len(shear)), where=lateral.drift > 0)
     found = shortcuts.aisc_stiffness(
@@ -68,10 +68,6 @@ def horne(frame: Subject) -> Estimate:
 
 def _given(frame: Subject) -> tuple[Floats, Floats, Floats]:
     return frame.columns.EI, frame.columns.L, frame.P
-
-
-def _on_bracing(frame: Subject) -> Flags:
-    return (frame.stories.valid & frame.braced & ~frame.held)[frame.columns.story]
 
 
 def _only(frame: Subject, found: shortcuts.Estimate, stories: Flags) -> Estimate:

@@ -93,6 +93,11 @@ class Subject:
         return (self.stories.bracing > 0) & (self.stories.bracing >= _BRACED * self.total(stiffness))
 
     @lazy
+    def on_bracing(self) -> Flags:
+        """The columns of stories that are braced, but not held."""
+        return (self.stories.valid & self.braced & ~self.held)[self.columns.story]
+
+    @lazy
     def sways(self) -> Flags:
         """The columns that take the sway chart."""
         return ~self.braced[self.columns.story] & ~self.leaning

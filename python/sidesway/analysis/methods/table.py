@@ -35,7 +35,7 @@ METHODS = {
     "bjorhovde": Method(by_column.bjorhovde, (*_LAYOUT, a.braced, a.braced_or_not, a.unloaded_beams)),
     "lemessurier": Method(by_story.lemessurier, (*_STORY, *_SWAY)),
     "lui": Method(by_story.lui, _DRIFT),
-    "aisc_stiffness": Method(by_story.aisc_stiffness, (*_DRIFT, a.equal_heights)),
+    "aisc_stiffness": Method(by_story.aisc_stiffness, (*_DRIFT, a.equal_heights, a.shear_in_each)),
     "aisc_buckling": Method(by_story.aisc_buckling, (*_STORY, *_SWAY, a.unbraced, a.equal_heights)),
     "horne": Method(by_story.horne, _DRIFT),
 }
