@@ -1,6 +1,6 @@
 """What every import shares: joining members, handing down floor loads, walls, and the account."""
 
-from itertools import product
+from itertools import combinations, product
 from math import inf, pi
 
 import numpy as np
@@ -9,6 +9,7 @@ import pytest
 import sidesway as sw
 from sidesway._core import points_on_segments
 from sidesway.io.draft import Bar, BarLoad, Draft, Joint, JointLoad, Panel, PanelLoad, to_model
+from sidesway.io.draft.geometry import crossings
 from sidesway.model.account import member_forces
 
 E, I = 2e8, 1e-4
@@ -180,3 +181,59 @@ def test_a_load_at_the_center_of_a_diaphragm_stays_on_that_floor(support):
     result = sw.first_order(model)
     assert result.displacements[result.node_ids.index("a"), 0] == pytest.approx(2 * 3**3 / (3 * E * I))
     assert not model.account.caveats
+
+
+def test_columns_that_pass_through_a_flat_slab_carry_it():
+    draft = bay(beams=False)
+    for name in "ab":
+        draft.joints[f"{name} top"] = Joint((*draft.joints[name].xyz[:2], 6))
+        draft.bars[name].j = f"{name} top"
+    loads = {row["node"]: row["fz"] for row in to_model(draft, "x").table("loads")}
+    assert loads == pytest.approx(dict.fromkeys("abcd", -8))
+
+
+def test_a_diaphragm_holds_a_column_that_passes_through_its_joint():
+    draft = blank()
+    draft.joints = {
+        "foot": Joint((0, 0, 0), [inf, inf, inf, 0, 0, inf]),
+        "floor": Joint((0, 0, 3), None, "D"),
+        "head": Joint((0, 0, 6), [inf, inf, 0, 0, 0, 0]),
+        "core": Joint((5, 0, 3), [inf] * 6, "D"),
+    }
+    draft.bars["post"] = Bar("foot", "head", "S", "steel")
+    draft.joint_loads.append(JointLoad("P", "head", (0, 0, -1, 0, 0, 0)))
+    assert sw.buckle(to_model(draft, "x")).factors[0] == pytest.approx(pi**2 * E * I / 3**2)
+
+
+def test_a_slab_does_not_brace_a_column_that_stands_in_its_opening():
+    draft = bay(thickness=0.2, material="steel", diaphragm="D", factors=(1, 1, 0))
+    draft.panel_loads.clear()
+    for k, (x, y) in enumerate([(3, 1), (5, 1), (5, 3), (3, 3)]):
+        draft.joints[f"o{k}"] = Joint((x, y, 3))
+    draft.panels["hole"] = Panel([f"o{k}" for k in range(4)], opening=True)
+    draft.joints |= {"foot": Joint((4, 2, 0), [inf] * 6), "head": Joint((4, 2, 3))}
+    draft.bars["post"] = Bar("foot", "head", "S", "steel")
+    draft.joint_loads.append(JointLoad("P", "head", (0, 0, -1, 0, 0, 0)))
+    model = to_model(draft, "x")
+    assert sw.buckle(model).factors[0] == pytest.approx(pi**2 * E * I / 6**2)
+    assert "within openings" in model.account.headline
+
+
+def test_a_warped_floor_reaches_the_headline():
+    draft = bay()
+    draft.joints["b"].xyz = (8, 0, 3.2)
+    assert "not in one plane" in to_model(draft, "x").account.headline
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_crossings_are_those_that_solving_for_every_pair_finds(seed):
+    rng = np.random.default_rng(seed)
+    ends = rng.integers(0, np.roll([8, 4, 3], seed), (120, 2, 3)).astype(float)
+    ends = ends[(ends[:, 0] != ends[:, 1]).any(axis=1)]
+    expected = set()
+    for (m, (a, b)), (n, (c, d)) in combinations(enumerate(ends), 2):
+        at, miss, rank, _ = np.linalg.lstsq(np.stack([b - a, c - d], axis=1), c - a, rcond=1e-9)
+        if rank == 2 and miss[0] < 1e-12 and (np.abs(at - 0.5) < 0.5 - 1e-9).all():
+            expected.add((m, n))
+    assert expected
+    assert {tuple(sorted(pair)) for pair in crossings(ends[:, 0], ends[:, 1], 1e-5).T.tolist()} == expected

@@ -132,7 +132,7 @@ def test_a_tower_gives_the_factors_of_its_json(tmp_path, name):
         (on("C1", 'MATERIALOVERWRITE "C"'), EULER * 0.15),
         ('ACTIVEDOF "UX UZ RY"\n' + on("C1", "ANG 90"), 4 * EULER),
         # kL tan kL = RL/EI, here at kL = π/4.
-        (on("C1", f'RELEASE "M3I"M3ISPRING {math.pi / 4 * E * 1e-4 / H}'), EULER / 4),
+        (on("C1", f'RELEASE "M3I"PARFIXM3I {math.pi / 4 * E * 1e-4 / H}'), EULER / 4),
         ('POINT "9" 0 0 1\nPOINTASSIGN "9" "Étage" RESTRAINT "UX UY RX RY"', 16 * EULER),
     ],
 )
@@ -271,6 +271,14 @@ def test_releases_ties_and_automatic_offsets_reach_the_members():
         ('NOVELTY "N1" SIZE 3', "NOVELTY"),
         ('WIND "L" "ASCE 7-16" SPEED 100', "automatic wind"),
         ('LOADPATTERN "N" TYPE "Notional" NOTIONALLOAD "D" NOTIONALFACTOR 0.002', "NOTIONALLOAD"),
+        (on("B1", "LIMITTENSION 0"), "limits on tension"),
+        ('AREATHICKNESSOVERWRITE "F1" "Étage" 0.1', "AREATHICKNESSOVERWRITE"),
+        ('POINTASSIGN "1" "Étage" DIAPH "DISCONNECTED"', "disconnected"),
+        ('POINT "9" 3 2\nPOINTASSIGN "9" "Étage" DIAPH "DISCONNECTED"', "disconnected"),
+        ('PDELTA METHOD "ITERATIVE" TOL 0.0001\nPDELTA LOAD "D" FACTOR 1', "preset P-delta"),
+        ('COMBO "E" TYPE "Envelope"\nCOMBO "E" LOADCOMBO "Inner" SF 2', "envelope"),
+        ('COMBO "E" TYPE "Absolute Add"\nCOMBO "E" LOADCOMBO "Inner" SF 1', "not sums"),
+        ('LOADCASE "Live" MODE 1 SF 1', "pushover"),
         (on("B1", "OFFSETZI 0.2"), "OFFSETZI"),
         (on("B1", 'CARDINALPT 8 TRANSFORMSTIFF "Yes"'), "insertion"),
         (on("B1", 'RELEASE "V2I"'), "shear releases"),
@@ -366,3 +374,49 @@ def test_a_check_says_that_the_files_unbraced_lengths_were_not_read():
         True,
         False,
     ]
+
+
+@pytest.mark.parametrize(
+    "extra",
+    [
+        'MODELHINGESINLINKS "Yes"  HINGEDAMPINGOPTION "KT"',
+        'PDELTA METHOD "NONE"',
+        'COMBO "E" TYPE "Envelope"\nCOMBO "E" LOADCOMBO "Inner" SF 1',
+        on("B1", 'AUTOMESH "YES" MESHATINTERSECTIONS "YES"'),
+    ],
+)
+def test_what_changes_nothing_is_no_caveat(extra):
+    assert not read(BAY + FLOOR + COMBOS + extra + "\n").account.caveats
+
+
+def test_a_lone_case_that_leaves_out_other_loads_is_marked():
+    live = 'POINTLOAD "1" "Étage" TYPE "FORCE" LC "L" FZ -1\nLOADCASE "Light" LOADPAT "L" SF 0.5\n'
+    assert "has no combination" in read(COLUMN + live).account.headline
+
+
+@pytest.mark.parametrize(
+    ("mesh", "marked"),
+    [
+        ('MESHATINTERSECTIONS "YES"', True),
+        ('MESH "POINTSANDLINES"', True),
+        ('MESHATINTERSECTIONS "NO"', False),
+    ],
+)
+def test_braces_that_etabs_would_join_where_they_cross_are_marked(mesh, marked):
+    lines = 'LINE "X" BRACE "1" "2" 1\nLINE "Y" BRACE "2" "1" 1\n'
+    model = read(BAY + lines + on("X", f'SECTION "G" {mesh}') + on("Y", f'SECTION "G" {mesh}'))
+    assert ['cross: "X@Étage"' in caveat for caveat in model.account.caveats] == [True] * marked
+
+
+@pytest.mark.parametrize(
+    ("shell", "words", "share"),
+    [
+        ("WALLTHICKNESS 0.25", "ANG 90 PROPMODM11 0.3 PROPMODM22 0.9", 0.3),
+        ('TYPE "SHELL" TM 0.25 TB 0.125', "", 1 / 8),
+    ],
+)
+def test_a_wall_bends_by_its_upright_modifier_and_its_bending_thickness(shell, words, share):
+    loads = "".join(f'POINTLOAD "{n}" "Étage" TYPE "FORCE" LC "D" FZ -0.5\n' for n in "12")
+    wall = WALL.replace('"Wall"  PROPMODF22 0.5', f'"W" {words}')
+    model = read(f'SHELLPROP "W" PROPTYPE "Wall" MATERIAL "C" {shell}\n' + wall + loads)
+    assert factor(model) == approx(share * math.pi**2 * 3e7 * 6 * 0.25**3 / 12 / (2 * H) ** 2, rel=1e-4)

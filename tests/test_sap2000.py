@@ -124,6 +124,11 @@ SPRING = math.pi / 4 * EI / 4
             EULER * 16 / 9,
         ),
         (
+            {"FRAME END OFFSET ASSIGNMENTS": ["Frame=C Type=Defined LengthI=1 LengthJ=0 RigidFactor=1"]},
+            EULER * 16 / 9,
+        ),
+        ({"FRAME AUTO MESH ASSIGNMENTS": ["Frame=C AutoMesh=Yes AtJoints=Yes AtFrames=Yes"]}, EULER),
+        (
             {
                 RELEASES: ["Frame=C M3I=Yes"],
                 "FRAME RELEASE ASSIGNMENTS 2 - PARTIAL FIXITY": [f"Frame=C M3I={SPRING}"],
@@ -210,6 +215,29 @@ def test_nested_combinations_buckling_cases_and_envelopes_become_combinations():
     assert not model.account.caveats
 
 
+def test_a_staged_case_does_not_drop_out_of_a_combination_unmarked():
+    changes = {
+        "LOAD CASE DEFINITIONS": [*CASES["LOAD CASE DEFINITIONS"], "Case=Built Type=NonStatic"],
+        "CASE - STATIC 6 - NONLINEAR STAGE DATA": ["Case=Built Stage=1 LoadName=D LoadSF=1"],
+        "COMBINATION DEFINITIONS": [f"ComboName=U CaseName={case} ScaleFactor=1" for case in ("Built", "L2")],
+    }
+    assert any(caveat.endswith('in: "U"') for caveat in read(CASES | changes).account.caveats)
+
+
+def test_frames_that_meshing_would_join_where_they_cross_are_marked():
+    changes = {
+        "JOINT COORDINATES": [
+            *COLUMN["JOINT COORDINATES"],
+            "Joint=3 XorR=-1 Y=0 Z=1",
+            "Joint=4 XorR=2 Y=0 Z=3",
+        ],
+        "CONNECTIVITY - FRAME": ["Frame=C JointI=1 JointJ=2", "Frame=B JointI=3 JointJ=4"],
+        "FRAME SECTION ASSIGNMENTS": ["Frame=C AnalSect=S", "Frame=B AnalSect=S"],
+        "FRAME AUTO MESH ASSIGNMENTS": ["Frame=C AutoMesh=Yes AtJoints=Yes AtFrames=Yes"],
+    }
+    assert "where members cross" in read(changes).account.headline
+
+
 def test_older_names_are_read():
     older = {
         "MATERIAL PROPERTIES 01 - GENERAL": ["Material=Stål Type=Isotropic DesignType=Steel E=2E+08 U=0.25"],
@@ -232,6 +260,11 @@ def test_older_names_are_read():
         ("CONNECTIVITY - CABLE", "Cable=1 JointI=1 JointJ=2", "CABLE"),
         ("FRAME LOADS - TEMPERATURE", "Frame=C LoadPat=D Temp=30", "TEMPERATURE"),
         ("AUTO SEISMIC - ASCE 7-22", "LoadPat=L Dir=X", "SEISMIC"),
+        (
+            "MATERIAL PROPERTIES 02 - BASIC MECHANICAL PROPERTIES",
+            "Material=Stål E1=2E+08 E2=1E+07",
+            "orthotropic",
+        ),
         ("SOMETHING NEW", "Frame=C Value=1", "SOMETHING NEW"),
         ("JOINT CONSTRAINT ASSIGNMENTS", "Joint=2 Constraint=BODY1", "constraints"),
         ("JOINT LOADS - FORCE", "Joint=2 LoadPat=D F3=-1 FX=4", "unknown fields"),

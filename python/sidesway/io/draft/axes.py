@@ -56,6 +56,11 @@ def panel_axes(corners: Sequence[Vector], angle: float = 0.0) -> Axes | None:
     return *turned(first, cross(normal, first), angle), normal
 
 
+def upright_axis(angle: float) -> str:
+    """How a wall's modifiers name the direction nearest to upright: axis 2, unless the axes are turned."""
+    return "11" if 45 < angle % 180 < 135 else "22"
+
+
 def projected_on_bar(direction: Vector, along: Vector) -> Vector:
     """A unit load on a member's projection, per unit of its true length."""
     return scaled(direction, hypot(*cross(direction, along)))

@@ -1,7 +1,7 @@
 """From a draft to a model, with an account of what happened on the way."""
 
 from collections import defaultdict
-from math import dist, inf
+from math import inf
 
 import numpy as np
 
@@ -24,9 +24,8 @@ def to_model(draft: Draft, source: str, review: Review | None = None) -> Model:
     """The frame that stands for the draft, which is used up. `review` is as in `join`."""
     counts = {"joints": len(draft.joints), "members": len(draft.bars), "floors and walls": len(draft.panels)}
     draft.note("read", ", ".join(f"{count} {noun}" for noun, count in counts.items() if count))
-    lengths = {
-        name: dist(draft.joints[bar.i].xyz, draft.joints[bar.j].xyz) for name, bar in draft.bars.items()
-    }
+    measured = draft.bars if draft.self_weight else {load.bar for load in draft.bar_loads}
+    lengths = {name: draft.length(name) for name in measured}
     areas = _areas(draft)
     pressures = _pressures(draft)
     in_file = _totals(draft, lengths, areas, pressures)
@@ -104,7 +103,7 @@ def _totals(
 
 def _move_stray_loads(draft: Draft) -> None:
     """A load on a joint that only a floor holds goes to the nearest joint of the frame on that floor."""
-    framed = {end for bar in draft.bars.values() for end in (bar.i, bar.j)}
+    framed = draft.framed()
     if all(load.joint in framed for load in draft.joint_loads):
         return
     names = [name for name in draft.joints if name in framed]

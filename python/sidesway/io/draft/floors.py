@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sidesway.io.draft.geometry import Boxes, area_vector, touches
+from sidesway.io.draft.geometry import Boxes, area_vector, inside, on_edge, touches
 from sidesway.io.draft.parts import BarLoad, Draft, JointLoad, Vector
 from sidesway.io.draft.tributary import BINS, tributary_shares
 from sidesway.model.kinds import Floats
@@ -63,6 +63,7 @@ class Floors:
         self._boxes = Boxes(self._segments.min(axis=1), self._segments.max(axis=1))
         # Bays and floors repeat, so each outline, and each arrangement under one, is worked out once.
         outlines: dict[tuple[bytes, Vector | None], _Plane] = {}
+        warped = set()
         self._known_surveys: dict[tuple[int, bytes, bytes], _Survey] = {}
         self._known_shares: dict[tuple[int, bytes], Floats] = {}
         self._surveys: dict[str, tuple[NDArray[np.intp], _Survey]] = {}
@@ -74,6 +75,11 @@ class Floors:
             key = self._key((corners - corners[0]) * 1e6), panel.span
             if key not in outlines:
                 outlines[key] = _plane(corners, panel.span)
+                if np.abs(outlines[key].local(corners)[:, 2]).max() > draft.tolerance:
+                    warped.add(key)
+            if key in warped:
+                text = "floors whose corners are not in one plane load only what lies in their mean plane"
+                draft.note("approximated", text, name, matters=True)
             self._planes[name] = _Plane(corners[0], *outlines[key][1:])
             self._bounds[name] = (
                 [min(column) - draft.tolerance for column in columns],
@@ -156,7 +162,11 @@ class Floors:
                 draft.note("omitted", text, name, matters=True)
             if not level:
                 continue
-            joints = [draft.joints[self._names[index]] for index in self._on_panel(name).tolist()]
+            names = self._held_by(name)
+            joints = [draft.joints[joint] for joint in names]
+            if panel.diaphragm and not draft.disconnected.isdisjoint(names):
+                text = "disconnected joints tied to their floor's diaphragm"
+                draft.note("approximated", text, name, matters=True)
             own = panel.diaphragm or f"slab {name}"
             if panel.diaphragm is None:
                 implied.add(own)
@@ -203,9 +213,19 @@ class Floors:
         near[near] = touches(local[near, :2], polygon, tolerance)
         return near
 
-    def _on_panel(self, name: str) -> NDArray[np.intp]:
+    def _held_by(self, name: str) -> list[str]:
+        """The joints on a panel, without those that stand clear of it within an opening."""
         near, survey = self._survey(name)
-        return near[survey.joints]
+        joints = near[survey.joints]
+        for hole in self.holes(name):
+            points = self._planes[name].local(self._xyz[joints])[:, :2]
+            clear = inside(points, hole) & ~on_edge(points, hole, self._draft.tolerance)
+            for index in joints[clear].tolist():
+                if not self._draft.joints[self._names[index]].diaphragm:
+                    text = "joints within openings left out of their floor's diaphragm"
+                    self._draft.note("approximated", text, self._names[index], matters=True)
+            joints = joints[~clear]
+        return [self._names[index] for index in joints.tolist()]
 
     def _survey(self, name: str) -> tuple[NDArray[np.intp], _Survey]:
         """The joints and bars near a panel, and which of them lie on it."""

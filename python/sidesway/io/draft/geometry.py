@@ -44,6 +44,36 @@ def nearest_on(points: Floats, starts: Floats, ends: Floats) -> tuple[Floats, Fl
     return np.sqrt(x * x + y * y), fraction
 
 
+def crossings(starts: Floats, ends: Floats, tolerance: float) -> NDArray[np.intp]:
+    """The pairs of segments that cross in space, away from the ends of both, as two rows."""
+    along = ends - starts
+    trim = along * np.minimum(2 * tolerance / np.linalg.norm(along, axis=1, keepdims=True), 0.25)
+    starts, along = starts + trim, along - 2 * trim
+    low, high = np.minimum(starts, starts + along), np.maximum(starts, starts + along) + tolerance
+    # A sweep along the axis on which the fewest boxes overlap.
+    orders = np.argsort(low, axis=0).T
+    reaches = [np.searchsorted(low[order, k], high[order, k], "right") for k, order in enumerate(orders)]
+    axis = int(np.argmin(np.sum(reaches, axis=1)))
+    order, reach = orders[axis], reaches[axis]
+    (low_u, low_v), (high_u, high_v) = (np.delete(box[order], axis, axis=1).T.copy() for box in (low, high))
+    pairs, first, step = [np.zeros((2, 0), dtype=np.intp)], np.arange(len(order)), 1
+    while len(first := first[reach[first] > first + step]):
+        near = first[(low_u[first + step] <= high_u[first]) & (low_u[first] <= high_u[first + step])]
+        near = near[(low_v[near + step] <= high_v[near]) & (low_v[near] <= high_v[near + step])]
+        pairs.append(order[np.stack([near, near + step])])
+        step += 1
+    found: NDArray[np.intp] = np.hstack(pairs)
+    a, b = found
+    gap, normal = starts[b] - starts[a], np.cross(along[a], along[b])
+    square = (normal**2).sum(axis=1)
+    meet = square > 1e-8 * (along[a] ** 2).sum(axis=1) * (along[b] ** 2).sum(axis=1)
+    meet &= (gap * normal).sum(axis=1) ** 2 <= tolerance**2 * square
+    for other in (a, b):
+        at = (np.cross(gap, along[other]) * normal).sum(axis=1)  # the fraction along one, times `square`
+        meet &= (at >= 0) & (at <= square)
+    return found[:, meet]
+
+
 def inside(points: Floats, polygon: Floats) -> NDArray[np.bool_]:
     """By the parity of the edges that a ray from each point crosses, in two dimensions."""
     a, b = polygon, np.roll(polygon, -1, axis=0)
@@ -56,6 +86,10 @@ def inside(points: Floats, polygon: Floats) -> NDArray[np.bool_]:
 
 def touches(points: Floats, polygon: Floats, tolerance: float) -> NDArray[np.bool_]:
     """Inside the polygon or on its edge."""
+    return inside(points, polygon) | on_edge(points, polygon, tolerance)
+
+
+def on_edge(points: Floats, polygon: Floats, tolerance: float) -> NDArray[np.bool_]:
     distance, _ = nearest_on(points, polygon, np.roll(polygon, -1, axis=0))
     near: NDArray[np.bool_] = distance.min(axis=1, initial=np.inf) <= tolerance
-    return inside(points, polygon) | near
+    return near

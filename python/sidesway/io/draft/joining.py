@@ -1,15 +1,17 @@
 """Joins bars to the joints that lie on them, by cutting them there."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from math import dist, inf
+from math import inf
 from typing import TypeAlias
 
 import numpy as np
 
 from sidesway._core import points_on_segments
+from sidesway.io.draft.geometry import crossings
 from sidesway.io.draft.parts import BarLoad, Draft, unused
+from sidesway.model.kinds import Floats
 
 Review: TypeAlias = Callable[[dict[str, list[tuple[float, str]]], set[str]], None]
 
@@ -19,38 +21,64 @@ def join(draft: Draft, review: Review | None = None) -> dict[str, list[str]]:
 
     `review` is first shown the joints on each bar, with their fractions along it, and all the joints in use.
     """
-    needed = {end for bar in draft.bars.values() for end in (bar.i, bar.j)}
+    needed = draft.framed()
     needed.update(load.joint for load in draft.joint_loads)
-    names = [name for name, joint in draft.joints.items() if name in needed or joint.support]
+    needed.update(name for name, joint in draft.joints.items() if joint.support)
+    # A floor's joint holds and loads a column that passes through it. On a beam it changes nothing.
+    on_floors = {name for name, joint in draft.joints.items() if joint.diaphragm}
+    for panel in draft.panels.values():
+        if not (panel.opening or needed.issuperset(panel.corners)) and _is_level(draft, panel.corners):
+            on_floors.update(panel.corners)
+    names = [name for name in draft.joints if name in needed or name in on_floors]
     place = {name: index for index, name in enumerate(names)}
-    bars = {name: bar for name, bar in draft.bars.items() if bar.joins and not bar.fields.get("tension_only")}
-    ids = list(bars)
+    ids = [name for name, bar in draft.bars.items() if bar.joins and not bar.fields.get("tension_only")]
+    bars = [draft.bars[name] for name in ids]
     xyz = np.array([draft.joints[name].xyz for name in names], dtype=np.float64).reshape(-1, 3)
-    ends = np.array([place[end] for bar in bars.values() for end in (bar.i, bar.j)], dtype=np.int64)
+    ends = np.array([[place[bar.i] for bar in bars], [place[bar.j] for bar in bars]], dtype=np.int64).T.copy()
 
     cuts: dict[str, list[tuple[float, str]]] = {}
-    found = points_on_segments(xyz, ends.reshape(-1, 2), draft.tolerance)
+    found = points_on_segments(xyz, ends, draft.tolerance)
     for joint, bar, fraction in zip(*(column.tolist() for column in found), strict=True):
-        cuts.setdefault(ids[bar], []).append((fraction, names[joint]))
+        if names[joint] in needed or not _is_level(draft, (bars[bar].i, bars[bar].j)):
+            cuts.setdefault(ids[bar], []).append((fraction, names[joint]))
     if review:
-        review(cuts, set(names))
-    if not cuts:
-        return {}
+        review(cuts, needed)
 
     spans = {name: _cut(draft, name, sorted(points)) for name, points in cuts.items()}
-    draft.bar_loads = [
-        part
-        for load in draft.bar_loads
-        for part in (_parts(load, spans[load.bar]) if load.bar in spans else [load])
-    ]
-    draft.note("read", "members cut where other joints lie on them", *spans)
+    if spans:
+        draft.bar_loads = [
+            part
+            for load in draft.bar_loads
+            for part in (_parts(load, spans[load.bar]) if load.bar in spans else [load])
+        ]
+        draft.note("read", "members cut where other joints lie on them", *spans)
+    if any(bar.meets_crossings for bar in bars):
+        _note_crossings(draft, xyz, place)
     return {name: [piece for piece, _, _ in pieces] for name, pieces in spans.items()}
+
+
+def _is_level(draft: Draft, joints: Sequence[str]) -> bool:
+    heights = [draft.joints[name].xyz[2] for name in joints]
+    return max(heights) - min(heights) <= draft.tolerance
+
+
+def _note_crossings(draft: Draft, xyz: Floats, place: dict[str, int]) -> None:
+    """Own up to each crossing at which the file's program would add a joint."""
+    bars = [
+        (name, bar)
+        for name, bar in draft.bars.items()
+        if bar.joins and not (bar.fields.get("tension_only") or bar.fields.get("auxiliary"))
+    ]
+    starts, ends = xyz[[place[bar.i] for _, bar in bars]], xyz[[place[bar.j] for _, bar in bars]]
+    for pair in crossings(starts, ends, draft.tolerance).T.tolist():
+        if any(bars[k][1].meets_crossings for k in pair):
+            text = "the joints that meshing would add where members cross"
+            draft.note("omitted", text, *(bars[k][0] for k in sorted(pair)), matters=True)
 
 
 def _cut(draft: Draft, name: str, points: list[tuple[float, str]]) -> list[tuple[str, float, float]]:
     """Replace a bar by its pieces, and give each one's id, start and end."""
-    bar = draft.bars.pop(name)
-    length = dist(draft.joints[bar.i].xyz, draft.joints[bar.j].xyz)
+    length, bar = draft.length(name), draft.bars.pop(name)
     stations = [(0.0, bar.i)]
     for fraction, joint in points:
         if (fraction - stations[-1][0]) * length > draft.tolerance:

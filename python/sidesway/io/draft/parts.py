@@ -30,6 +30,7 @@ class Bar:
     zones: tuple[float, float] = (0.0, 0.0)  # rigid lengths at i and j
     fields: Row = field(default_factory=dict)  # any others of a members row, such as I_factor
     joins: bool = True  # it is joined to each joint that lies on it
+    meets_crossings: bool = False  # its program would also join it to the bars that cross it
     carries_floors: bool = True
 
 
@@ -91,6 +92,7 @@ class Draft:
     combinations: dict[str, dict[str, float]] = field(default_factory=dict)
     stories: dict[str, float] = field(default_factory=dict)  # the height of each one's top
     active: tuple[bool, ...] = (True,) * 6
+    disconnected: set[str] = field(default_factory=set)  # joints that the file keeps out of diaphragms
     # Forces that the file has and that cannot be placed, which still count in the file's totals.
     lost: list[tuple[str, Vector]] = field(default_factory=list)
     notes: dict[tuple[NoteKind, str, bool], list[str]] = field(default_factory=dict)
@@ -101,6 +103,26 @@ class Draft:
         `matters` says that it could change the answer, which the headline of every result then says too.
         """
         self.notes.setdefault((kind, text, matters), []).extend(items)
+
+    def length(self, name: str) -> float:
+        bar = self.bars[name]
+        return math.dist(self.joints[bar.i].xyz, self.joints[bar.j].xyz)
+
+    def framed(self) -> set[str]:
+        """The joints at which bars end."""
+        bars = self.bars.values()
+        return {bar.i for bar in bars} | {bar.j for bar in bars}
+
+    def loaded_cases(self) -> set[str]:
+        kinds = self.joint_loads, self.bar_loads, self.panel_loads
+        return {load.case for loads in kinds for load in loads}.union(self.self_weight)
+
+    def note_lone_cases(self) -> None:
+        """For a file with no combination, whose load cases stand in for them: none may hold all the loads."""
+        loaded = self.loaded_cases()
+        if self.combinations and not any(loaded <= terms.keys() for terms in self.combinations.values()):
+            text = "the file has no combination, and none of its load cases has all the loads acting together"
+            self.note("approximated", text, matters=True)
 
 
 def unused(name: str, taken: dict[str, Any]) -> str:

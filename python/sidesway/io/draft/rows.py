@@ -13,7 +13,7 @@ _ENDS = ("end_i", "end_j", "end_i_minor", "end_j_minor")
 
 
 def model_rows(draft: Draft) -> dict[str, Any]:
-    framed = {end for bar in draft.bars.values() for end in (bar.i, bar.j)}
+    framed = draft.framed()
     loose = [name for name, joint in draft.joints.items() if name not in framed and joint.support]
     if loose:
         # Under a diaphragm, such a support holds the whole floor.

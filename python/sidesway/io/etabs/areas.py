@@ -3,7 +3,7 @@
 from collections import Counter
 from math import dist
 
-from sidesway.io.draft.axes import Axes, panel_axes
+from sidesway.io.draft.axes import Axes, panel_axes, upright_axis
 from sidesway.io.draft.parts import Bar, Draft, Panel, unused
 from sidesway.io.etabs.plan import Plan, note_unread
 from sidesway.io.etabs.properties import SLIGHT, Properties, Shell
@@ -38,10 +38,6 @@ class Areas:
             panel.diaphragm = plan.diaphragm(record, level)
             if panel.diaphragm and abs(axes[2][2]) < 1 - 1e-6:
                 draft.note("omitted", "diaphragms assigned to areas that are not level", name, matters=True)
-            elif panel.diaphragm and plan.disconnected.intersection(corners):
-                draft.note(
-                    "approximated", "disconnected corners tied to their floor's diaphragm", name, matters=True
-                )
             if record.choice("SECTION", "NONE") != "NONE":
                 if record.text("SECTION") not in shells:
                     shells[record.text("SECTION")] = properties.shell(record)
@@ -69,13 +65,16 @@ class Areas:
         panel = self._draft.panels[name]
         panel.thickness, panel.material = shell.thickness, shell.material
         if id(record.fields) not in self._modifiers:  # records that say the same share their fields
+            up = upright_axis(record.number("ANG", 0.0))
             self._modifiers[id(record.fields)] = [
-                _modifier(shell, record, key) for key in ("W", "F22", "F12", "M22")
+                _modifier(shell, record, key) for key in ("W", f"F{up}", "F12", f"M{up}")
             ]
         weight, *stiffness = self._modifiers[id(record.fields)]
         panel.weight = shell.weight * weight
         panel.span = axes[0] if shell.one_way else None
-        vertical, shear, bending = [max(factor, SLIGHT) for factor in stiffness]
+        vertical, shear, bending = (
+            max(factor * share, SLIGHT) for factor, share in zip(stiffness, shell.shares, strict=True)
+        )
         upright = abs(axes[2][2]) < 0.02
         panel.factors = vertical, shear, bending if shell.bends or upright else 0.0
         if upright and not shell.bends:
@@ -114,7 +113,8 @@ class Areas:
             assert shell.material is not None
             section = f"spandrel {depth:.6g} x {shell.thickness:.6g}"
             draft.sections[section] = {"shape": "rectangle", "d": depth, "bf": shell.thickness, "shear": True}
-            keys = {"A": "F11", "I": "F11", "Av": "F12", "I_minor": "M11", "J": "M12"}
+            along = upright_axis(record.number("ANG", 0.0) + 90)
+            keys = {"A": f"F{along}", "I": f"F{along}", "Av": "F12", "I_minor": f"M{along}", "J": "M12"}
             fields = {
                 f"{field}_factor": max(_modifier(shell, record, key), SLIGHT) for field, key in keys.items()
             }

@@ -65,7 +65,8 @@ class Combinations:
         self._cases = Table("load case", map(_copy, self._case_rows))
         self._combos = Table("combination", map(_copy, self._combo_rows))
         self._sums: dict[Key, list[tuple[Key, float]]] = {}
-        self._enveloped: dict[str, list[Key]] = defaultdict(list)
+        self._enveloped: dict[str, list[tuple[Key, float]]] = defaultdict(list)
+        self._p_delta = [record.pairs(0) for record in file.take("PDELTA")]
 
     def read(self) -> None:
         draft = self._draft
@@ -96,21 +97,28 @@ class Combinations:
                 )
             terms = {name: factor for (kind, name), factor in flat[key].items() if kind == "pattern"}
             draft.combinations[unused(key[1], draft.combinations)] = terms
-        for name, keys in self._enveloped.items():
+        for name, parts in self._enveloped.items():
             # An envelope adds nothing to combinations that are each analyzed.
-            matters = not set(keys) <= set(wanted)
+            envelope = self._combos[name.casefold()].choice("TYPE").startswith("ENVE")
+            matters = not (envelope and all(key in wanted and factor == 1 for key, factor in parts))
             draft.note("omitted", "envelope and other combinations that are not sums", name, matters=matters)
+        if not any(kind == "combination" for kind, _ in wanted):
+            draft.note_lone_cases()
+        if self._p_delta:
+            text = "P-delta settings: sidesway finds second-order effects from each combination"
+            draft.note("omitted", text)
 
     def _read_cases(self) -> list[Key]:
         """Returns the cases to analyze: buckling cases, and static ones that are more than one bare pattern."""
         buckling = set()
+        preloaded = any(record.choice("METHOD", "NONE") != "NONE" for record in self._p_delta)
         for case in self._cases.values():
             kind, key = case.choice("TYPE", "LINEARSTATIC"), ("case", case.name)
             pushed = case.choice("LOADCONTROL", "FULL") != "FULL"
             if (
                 kind not in ("LINEARSTATIC", "NONLINEARSTATIC", "BUCKLING")
                 or pushed
-                or "ACCEL" in case.fields
+                or case.fields.keys() & {"ACCEL", "MODE"}
             ):
                 modal = kind.startswith("MODAL-")
                 text = "modal cases" if modal else "dynamic, staged and pushover load cases"
@@ -119,6 +127,9 @@ class Combinations:
             self._sums[key] = []
             if kind == "BUCKLING":
                 buckling.add(key)
+                if preloaded and case.choice("INITCOND", "PRESET") == "PRESET":
+                    text = "the preset P-delta loads that act before those of buckling cases"
+                    self._draft.note("omitted", text, case.name, matters=True)
             if kind == "NONLINEARSTATIC":
                 self._draft.note(
                     "approximated", "nonlinear static cases read for their loads alone", case.name
@@ -154,7 +165,7 @@ class Combinations:
                 if ("combination", name) in self._sums:
                     self._sums["combination", name].append((term, _factor(row)))
                 else:
-                    self._enveloped[name].append(term)
+                    self._enveloped[name].append((term, row.number("SF", 1.0)))
         return [("combination", combo.name) for combo in linear]
 
     def _term(self, row: Record) -> Key | None:

@@ -14,8 +14,9 @@ _MOMENTS = ("M3I", "M3J", "M2I", "M2J")
 _SHEARS = {"V2I", "V2J", "V3I", "V3J"}
 _RELEASES = {*_MOMENTS, *_SHEARS, "PI", "PJ", "TI", "TJ"}
 _KEYS = {
-    *(key for _, key in MODIFIERS.values()), *(f"{key}SPRING" for key in _MOMENTS),
+    *(key for _, key in MODIFIERS.values()), *(f"PARFIX{key}" for key in _MOMENTS),
     "SECTION", "ANG", "RELEASE", "LENGTHOFFI", "LENGTHOFFJ", "RIGIDZONE", "MATERIALOVERWRITE", "LIMITCOMPRESSION",
+    "LIMITTENSION",
     "CARDINALPT", "TRANSFORMSTIFF", "AUTOMESH", "MESH", "MESHATJOINTS", "MESHATINTERSECTIONS",
     # These concern mass, design, output or the fineness of the mesh.
     "PROPMODM", "MAXSTASPC", "MINNUMSTA", "PIER", "SPANDREL", "DESIGN", "SELFWEIGHTOPTION", "FLOORMESH", "OFFSETSYS",
@@ -80,11 +81,15 @@ class Lines:
             for key, ends in (("release_axial", "P"), ("release_torsion", "T"))
             if released & {f"{ends}I", f"{ends}J"}
         }
-        a, b, c, d = (record.size(f"{key}SPRING", 0.0) if key in released else inf for key in _MOMENTS)
+        a, b, c, d = (
+            record.size(f"PARFIX{key}", 0.0) or (0.0 if key in released else inf) for key in _MOMENTS
+        )
         rigid = record.size("RIGIDZONE", 0.0)
         if rigid > 1:
             raise record.error(f"RIGIDZONE is {show(rigid)}, and must lie between 0 and 1.")
         zones = rigid * record.size("LENGTHOFFI", 0.0), rigid * record.size("LENGTHOFFJ", 0.0)
+        if "LIMITTENSION" in record.fields:
+            draft.note("omitted", "limits on tension", *names, matters=True)
         if "LIMITCOMPRESSION" in record.fields:
             if record.number("LIMITCOMPRESSION"):
                 draft.note("omitted", "limits on compression other than zero", *names, matters=True)
@@ -97,10 +102,12 @@ class Lines:
             draft.note("omitted", "insertion points: members lie on their joints", *names, matters=matters)
         joins = "NO" not in (record.choice("AUTOMESH"), record.choice("MESHATJOINTS"))
         joins = joins and record.choice("MESH") not in ("NO", "NONE")
+        crossings = record.choice("MESHATINTERSECTIONS") == "YES" or record.choice("MESH") == "POINTSANDLINES"
         for name in names:
             bar = self.null[name]
             bar.section, bar.material, bar.fields = section.name, material, dict(fields)
             bar.springs, bar.zones, bar.joins = (a, b, c, d), zones, joins
+            bar.meets_crossings = crossings
 
     def _automatic_zones(self, factors: dict[str, float]) -> None:
         """A beam is offset to the face of its widest column, and a column's top by its deepest beam."""

@@ -68,7 +68,6 @@ class Plan:
         self._joints: dict[tuple[str, int], str] = {}
         self._places: dict[str, tuple[float, float, float]] = {}
         self._cells: dict[tuple[float, ...], list[str]] = {}
-        self.disconnected: set[str] = set()
 
     def level(self, record: Record) -> int:
         """The story that a record's second name gives, counted from the base."""
@@ -148,7 +147,7 @@ class Plan:
                 floors[alike] = self.diaphragm(record, level)
             joint.diaphragm = floors[alike] or joint.diaphragm
             if record.choice("DIAPH") == "DISCONNECTED":
-                self.disconnected.add(name)
+                self.draft.disconnected.add(name)
             stiffness = joint.support or [0.0] * 6
             if "RESTRAINT" in record.fields:
                 held = directions(record, record.fields["RESTRAINT"])
@@ -157,10 +156,5 @@ class Plan:
                 spring = springs.find(record.text("SPRINGPROP"), record)
                 stiffness = [k + spring.size(key, 0.0) for key, k in zip(DIRECTIONS, stiffness, strict=True)]
                 note_unread(self.draft, spring, _SPRING_KEYS, spring.name)
-            known = _POINT_KEYS
-            if any(key.startswith("SPRING") and key != "SPRINGPROP" for key in record.fields):
-                keys = [f"SPRING{key}" for key in DIRECTIONS]
-                stiffness = [k + record.size(key, 0.0) for key, k in zip(keys, stiffness, strict=True)]
-                known = known | set(keys)
             joint.support = stiffness if any(stiffness) else None
-            note_unread(self.draft, record, known, name)
+            note_unread(self.draft, record, _POINT_KEYS, name)

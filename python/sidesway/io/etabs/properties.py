@@ -3,7 +3,7 @@
 from math import prod
 from typing import NamedTuple
 
-from sidesway.io.draft.parts import Draft, Row
+from sidesway.io.draft.parts import Draft, Row, Vector
 from sidesway.io.etabs.plan import note_unread
 from sidesway.io.etabs.records import File, Record, Table
 from sidesway.model.catalog import find_section
@@ -53,6 +53,7 @@ class Shell(NamedTuple):
     weight: float  # per unit area
     one_way: bool
     bends: bool
+    shares: Vector = (1.0, 1.0, 1.0)  # of its thickness's stiffness, as in a panel's factors
 
 
 class Properties:
@@ -171,6 +172,9 @@ class Properties:
             suffixes = ("",) if "SLABRIBSPACING" in record.fields else ("1", "2")
             void = prod(1 - width / record.size(f"SLABRIBSPACING{suffix}") for suffix in suffixes)
             solid += (record.size("OVERALLDEPTH") - thickness) * (1 - void)
+        # ETABS 9 has a thickness of its own for bending, and plates with no stiffness in their plane.
+        in_plane = float(record.choice("TYPE") != "PLATE")
+        bending = min((record.size("TB", 0.0) or thickness) / thickness, 1 / SLIGHT) ** 3
         return Shell(
             record,
             material,
@@ -178,6 +182,7 @@ class Properties:
             solid * self._draft.materials[material]["unit_weight"],
             one_way=record.choice("ONEWAYLOADDIST", record.choice("ONEWAY")) == "YES",
             bends=record.choice("MODELINGTYPE", record.choice("TYPE")) != "MEMBRANE",
+            shares=(in_plane, in_plane, bending),
         )
 
     def _deck(self, record: Record) -> Shell:

@@ -1,6 +1,6 @@
 """Area objects: floors, roofs and walls."""
 
-from sidesway.io.draft.axes import Axes, panel_axes
+from sidesway.io.draft.axes import Axes, panel_axes, upright_axis
 from sidesway.io.draft.parts import Draft, Panel
 from sidesway.io.sap2000.properties import Properties
 from sidesway.io.sap2000.tables import Names, Record, Tables
@@ -72,8 +72,7 @@ class Areas:
         panel.weight = (
             self._draft.materials[material]["unit_weight"] * thickness * factor("WMod", "WeightMod")
         )
-        # A wall's axis 2 is upright, unless it is turned.
-        upright = "11" if 45 < self._angles.get(name, 0.0) % 180 < 135 else "22"
+        upright = upright_axis(self._angles.get(name, 0.0))
         axial, shear, bending = (factor(f"{key}Mod", key) for key in (f"F{upright}", "F12", f"M{upright}"))
         if kind.startswith("plate") or min(axial, shear) < _SLIGHT:
             text = "the stiffness of plates, and of areas with almost none in their plane"

@@ -72,10 +72,7 @@ class Combinations:
                     self._add(key[1] if factor == 1 else f"{factor:g} {key[1]}", part)
 
         used = {key for terms in (*self._sums.values(), *self._envelopes.values()) for key, _ in terms}
-        loaded = {
-            load[0] for loads in (draft.joint_loads, draft.bar_loads, draft.panel_loads) for load in loads
-        }
-        loaded.update(draft.self_weight)
+        loaded = draft.loaded_cases()
         covered = {case for terms in draft.combinations.values() for case in terms}
         spare = [key for key in flat if key not in used and key[0] == "case" and key not in chosen]
         # Every pattern is given a case of its own, which says nothing about what acts together.
@@ -84,14 +81,12 @@ class Combinations:
             for key in spare:
                 if key not in own or any(name in loaded and name not in covered for _, name in flat[key]):
                     self._add(key[1], flat[key])
-        if draft.combinations:
-            if idle := sorted(loaded.difference(*draft.combinations.values())):
-                draft.note(
-                    "omitted", "load patterns that no static case or combination uses", *idle, matters=True
-                )
-            if not combined and not any(loaded <= terms.keys() for terms in draft.combinations.values()):
-                text = "the file has no combination, so each static load case is analyzed alone"
-                draft.note("approximated", text, matters=True)
+        if draft.combinations and (idle := sorted(loaded.difference(*draft.combinations.values()))):
+            draft.note(
+                "omitted", "load patterns that no static case or combination uses", *idle, matters=True
+            )
+        if not combined:
+            draft.note_lone_cases()
 
     def _add(self, name: str, terms: dict[_Key, float]) -> None:
         draft = self._draft
@@ -112,9 +107,14 @@ class Combinations:
             for row in tables.rows("LOAD CASE DEFINITIONS", "ANALYSIS CASE DEFINITIONS")
             if row.has("Case")
         )
+        # A staged case may have the type of any other nonlinear static one.
+        stages = tables.rows(
+            "CASE - STATIC 5 - NONLINEAR STAGE DEFINITIONS", "CASE - STATIC 6 - NONLINEAR STAGE DATA"
+        )
+        staged = set(map(cases.find, stages))
         for name, row in cases.rows.items():
             kind = self._type(name)
-            if kind not in _STATIC:
+            if kind not in _STATIC or name in staged:
                 modal = kind == "linmodal"
                 note(
                     "omitted",

@@ -72,15 +72,13 @@ class Frames:
             angle = row.number("Angle")
             for bar in bars:
                 bar.angle = angle
-        for row, names, bars in self._assigned(
+        for row, _, bars in self._assigned(
             "FRAME AUTO MESH ASSIGNMENTS", "FRAME AUTO SUBDIVISION ASSIGNMENTS"
         ):
             meshed, crossings = row.flag(row.either("AutoMesh", "AutoDivide"), True), row.flag("AtFrames")
             joins = meshed and (row.flag("AtJoints", True) or crossings)
             for bar in bars:
-                bar.joins = joins
-            if meshed and crossings:
-                note("omitted", "any joints that meshing would add where frames cross", *names, matters=True)
+                bar.joins, bar.meets_crossings = joins, crossings
         for row, _, bars in self._assigned("FRAME LOAD TRANSFER OPTIONS"):
             carries = row.flag("Transfer", True)
             for bar in bars:
@@ -114,7 +112,9 @@ class Frames:
 
     def _end_offsets(self) -> None:
         draft = self._draft
-        for row, names, bars in self._assigned("FRAME OFFSET ALONG LENGTH ASSIGNMENTS"):
+        for row, names, bars in self._assigned(
+            "FRAME OFFSET ALONG LENGTH ASSIGNMENTS", "FRAME END OFFSET ASSIGNMENTS"
+        ):
             rigid, lengths = (
                 row.size("RigidFactor", 0.0),
                 (row.size("LengthI", 0.0), row.size("LengthJ", 0.0)),

@@ -35,6 +35,7 @@ _FIELDS = {
     "FRAME RELEASE ASSIGNMENTS GENERAL": f"partialfix {_ENDS}",
     "FRAME RELEASE ASSIGNMENTS PARTIAL FIXITY": _ENDS,
     "FRAME OFFSET ALONG LENGTH ASSIGNMENTS": "type lengthi lengthj rigidfactor",
+    "FRAME END OFFSET ASSIGNMENTS": "type lengthi lengthj rigidfactor",
     "FRAME PROPERTY MODIFIERS": " ".join(["mmod massmod", *map(" ".join, MODIFIERS.values())]).lower(),
 }
 # What may hold a frame up, besides restraints and joint springs.

@@ -102,6 +102,8 @@ class Properties:
             raise row.error(
                 f"material {show(name)} needs a positive modulus, and a Poisson's ratio above -1."
             )
+        if not isclose(row.size("E2", 0.0) or E, E, rel_tol=1e-3):
+            self._draft.note("approximated", "orthotropic materials taken as isotropic", name, matters=True)
         material: Row = {
             "E": E,
             "G": row.size("G12", 0.0) or E / (2 + 2 * nu),
