@@ -362,3 +362,18 @@ def test_joining_by_position_is_compared_with_the_internal_nodes(inner, height, 
     book = frame(nodes, {"B": "ab", "P": "cm"}, "ac")
     book["StructuralCurveMember"][0]["Internal nodes"] = inner
     assert words in caveats(book) if words else not caveats(book)
+
+
+@pytest.mark.parametrize(("inner", "marked"), [("", True), ("m", False)])
+def test_a_supported_node_that_lies_on_a_member_is_marked_unless_it_is_internal(inner, marked):
+    book = frame({"a": (0, 0, 0), "m": (2, 0, 0), "b": (4, 0, 0)}, {"B": "ab"}, "am")
+    book["StructuralCurveMember"][0]["Internal nodes"] = inner
+    assert ("not among their internal nodes" in caveats(book)) == marked
+
+
+def test_self_weight_of_a_material_with_no_mass_is_marked():
+    book = cantilever(fz=-3)
+    book["StructuralMaterial"][0]["Unit mass [kg/m3]"] = 0.0
+    assert not caveats(book)
+    book["StructuralLoadCase"][0]["Load type"] = "Self weight"
+    assert "unit mass is 0" in caveats(book)

@@ -12,6 +12,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
+from string import ascii_uppercase, digits
 from typing import Any
 from xml.etree import ElementTree
 
@@ -26,6 +27,7 @@ _FORMULA = re.compile(rb"f(?<=[<:]f)[> /]")
 _ERROR = re.compile(rb"""e(?<=t=(["'])e)\1""")
 # Beyond column AZ or row 99,999. Short of those, a sheet cannot span too many cells.
 _FAR_CELL = re.compile(rb"""r=["'](?:[B-Z][A-Z]|[A-Z]{3}|[A-Z]{1,2}\d{6})""")
+_KINDS = bytes.maketrans(f"{ascii_uppercase}{digits}'".encode(), b"A" * 26 + b"0" * 10 + b'"')
 _FILLED_CELL = re.compile(rb"""r=["']([A-Z]+)(\d+)["'][^<>/]*>""")
 _NO_VALUE = (
     "is a formula with no stored value. Recalculate the workbook in a spreadsheet program and save it."
@@ -89,7 +91,7 @@ def _sheets(content: bytes, source: str) -> Iterator[Sheet]:
     with CalamineWorkbook.from_filelike(io.BytesIO(content)) as workbook:
         for name, xml in _worksheets(outline, parts):
             place = f"{source}: sheet {show(name)}"
-            if _FAR_CELL.search(xml):
+            if _has_far_cell(xml):
                 limits.check_cells(cells + _span(xml), place)
             values = workbook.get_sheet_by_name(name)
             rows: list[list[Any]] = values.to_python(skip_empty_area=False)
@@ -114,6 +116,12 @@ def _worksheets(outline: ElementTree.Element, parts: dict[str, bytes]) -> Iterat
 def _column(letters: str) -> int:
     """Counted from 1."""
     return sum((ord(letter) - ord("@")) * 26**power for power, letter in enumerate(reversed(letters)))
+
+
+def _has_far_cell(xml: bytes) -> bool:
+    """Most sheets are cleared by a plain search, once all letters are A and all digits 0."""
+    kinds = xml.translate(_KINDS)
+    return (b'r="AA' in kinds or b"A000000" in kinds) and bool(_FAR_CELL.search(xml))
 
 
 def _span(xml: bytes) -> int:

@@ -1,9 +1,8 @@
 """Local axes that are given by a vector."""
 
-from functools import lru_cache
 from math import atan2, degrees, hypot
 
-from sidesway.io.draft.axes import bar_axes, dot
+from sidesway.io.draft.axes import Axes, bar_axes, cross, dot, turned
 from sidesway.io.draft.parts import Vector
 
 ZERO: Vector = (0.0, 0.0, 0.0)
@@ -26,8 +25,30 @@ def upward(axis: Vector) -> Vector:
     return bar_axes(ZERO, axis)[1]
 
 
-@lru_cache(maxsize=1024)
-def member_angle(axis: Vector, web: Vector) -> float:
-    """The `angle` that puts a member's axis 2 along its web."""
-    _, second, third = bar_axes(ZERO, axis)
-    return round(degrees(atan2(dot(third, web), dot(second, web))), 9)
+class Lcs:
+    """The rule by which a member's axes follow from its ends. With no `toward`, z points upward."""
+
+    def __init__(
+        self, depth_along_z: bool, kind: str = "z by vector", toward: Vector | None = None, angle: float = 0.0
+    ) -> None:
+        self._depth_along_z, self._axis, self._toward, self._angle = depth_along_z, kind[0], toward, angle
+        self._by_point = kind.endswith("point")
+        self._known: dict[Vector, tuple[Axes, float, bool]] = {}
+
+    def orient(self, a: Vector, b: Vector) -> tuple[Axes, float, bool]:
+        """The axes x, y and z, the model's `angle`, and whether z was put upward as `toward` lies along x."""
+        along = b[0] - a[0], b[1] - a[1], b[2] - a[2]
+        if self._by_point and self._toward:
+            return self._orient(along, mix(1.0, self._toward, -1.0, a))
+        if (found := self._known.get(along)) is None:
+            found = self._known[along] = self._orient(along, self._toward)
+        return found
+
+    def _orient(self, along: Vector, toward: Vector | None) -> tuple[Axes, float, bool]:
+        x, up, side = bar_axes(ZERO, along)
+        square = square_to(x, toward) if toward else up
+        axis, given = (self._axis, square) if square else ("z", up)
+        y, z = (cross(given, x), given) if axis == "z" else (given, cross(x, given))
+        y, z = turned(y, z, self._angle) if self._angle else (y, z)
+        web = z if self._depth_along_z else y
+        return (x, y, z), round(degrees(atan2(dot(side, web), dot(up, web))), 9), square is None

@@ -124,7 +124,7 @@ class Table:
         self.cells: dict[str, list[Any]] = {}  # by the heading that they were asked for with
         self.results: dict[Hashable, Any] = {}  # of `Row.once`
         self._units: dict[int, str | None] = {}
-        self._scales: dict[tuple[str, str], float] = {}
+        self.scales: dict[tuple[str, str], float] = {}
         self._filled: dict[tuple[str, ...], list[str]] = {}
         block.check_headed()
         for column, cell in enumerate(block.sheet.rows[block.heading_row]):
@@ -152,17 +152,17 @@ class Table:
         return self._filled[headings]
 
     def scale(self, heading: str, metric: str) -> float:
-        if (heading, metric) not in self._scales:
+        if (heading, metric) not in self.scales:
             book, column = self.book, self.columns[key(heading)]
             written = self._units[column]
             try:
-                self._scales[heading, metric] = book.scale(metric, written)
+                self.scales[heading, metric] = book.scale(metric, written)
             except ValueError as error:
                 raise self.block.sheet.error(self.block.heading_row, column, str(error)) from None
             if metric != "deg" and written == (metric if book.imperial else UNITS[metric][0]):
                 text = 'units in headings were preferred to a "System of units" that contradicts them'
                 book.draft.note("approximated", text, f"{heading} [{written}]", matters=True)
-        return self._scales[heading, metric]
+        return self.scales[heading, metric]
 
 
 class Row:
@@ -205,10 +205,11 @@ class Row:
         return default
 
     def text(self, heading: str, default: str | None = None) -> str:
-        if (value := self.cell(heading)) is None:
-            return self._default(heading, default)
+        value = (self.table.cells.get(heading) or self.table.load(heading))[self._index]
         if type(value) is str and value.isascii() and value.isprintable():
             return value
+        if value is None:
+            return self._default(heading, default)
         try:
             return NAME.read(value)
         except BadValueError as error:
@@ -225,6 +226,12 @@ class Row:
         return name
 
     def references(self, heading: str, known: Collection[str]) -> list[str]:
+        if not (text := self.text(heading, "")):
+            return []
+        # Most lists are the two ends of a member.
+        first, _, second = text.partition("; ")
+        if first in known and second in known and ";" not in first + second:
+            return [first, second]
         names = self.words(heading)
         for name in names:
             if name not in known:
@@ -235,9 +242,8 @@ class Row:
         return self.error(f'"{heading}" names {show(name)}, which is not defined.{suggestion(name, known)}')
 
     def words(self, heading: str) -> list[str]:
-        if self.cell(heading) is None:
-            return []
-        return [*filter(None, map(str.strip, self.text(heading).split(";")))]
+        text = self.text(heading, "")
+        return [*filter(None, map(str.strip, text.split(";")))] if text else []
 
     def choice(self, heading: str, options: tuple[str, ...], default: str | None = None) -> str:
         if (value := self.cell(heading)) is None:
@@ -256,9 +262,11 @@ class Row:
 
     def number(self, heading: str, unit: str = "", default: float | None = None) -> float:
         """`unit` is the one that a metric file has in this column."""
-        if (value := self.cell(heading)) is None:
-            return self._default(heading, default)
-        return self.parse(heading, value, unit)
+        table = self.table
+        value = (table.cells.get(heading) or table.load(heading))[self._index]
+        if type(value) is float and (scale := table.scales.get((heading, unit))) and abs(value) <= LARGEST:
+            return value * scale
+        return self._default(heading, default) if value is None else self.parse(heading, value, unit)
 
     def numbers(self, heading: str, unit: str) -> list[float]:
         """A list such as `50; 80` or `(0;0;-3)`."""

@@ -1,14 +1,12 @@
 """Nodes, members and their hinges."""
 
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import pairwise, product
+from itertools import chain, product
 from math import dist, inf
-from typing import NamedTuple
 
-from sidesway.io.draft.axes import Axes, cross, dot, scaled, turned
+from sidesway.io.draft.axes import Axes, dot
 from sidesway.io.draft.parts import MOVED_RELEASE, Bar, Joint, NoteKind, Vector, unused
-from sidesway.io.saf.axes import member_angle, mix, square_to, upward
+from sidesway.io.saf.axes import Lcs, mix
 from sidesway.io.saf.book import Book, Row, key
 from sidesway.io.saf.properties import Properties
 from sidesway.model.messages import show
@@ -33,7 +31,8 @@ _RESTRAINTS = (
 )
 
 
-class Leg(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Leg:
     """A straight part of a member, which is one bar of the draft."""
 
     bar: str
@@ -102,7 +101,7 @@ class Frame:
         self._book, self._draft, self._properties = book, book.draft, properties
         self.members: dict[str, Member] = {}
         self.ribs: dict[str, Member] = {}
-        self._owners: dict[str, tuple[str, Member]] = {}  # of each bar
+        self._placed: set[str] = set()  # the joints of what the file puts on a member
         self._cells: dict[tuple[int, ...], str] = {}
         joints = book.draft.joints
         for row in book.rows("StructuralPointConnection"):
@@ -132,9 +131,11 @@ class Frame:
         bar = draft.bars[leg.bar]
         for name in (bar.i, bar.j, *member.inner, *filter(None, map(self._cells.get, around))):
             if dist(draft.joints[name].xyz, xyz) <= draft.tolerance:
+                self._placed.add(name)
                 return name
         name = self._cells[self._cell(xyz)] = unused(f"{leg.bar} at {distance:.6g}", draft.joints)
         draft.joints[name] = Joint(xyz)
+        self._placed.add(name)
         if bar.fields.get("tension_only"):
             draft.note("omitted", "supports and moments between the ends of ties", leg.bar, matters=True)
         return name
@@ -143,60 +144,43 @@ class Frame:
         return tuple(round(x / self._draft.tolerance) for x in xyz)
 
     def _member(self, row: Row, rib: bool) -> None:
-        draft = self._draft
+        draft, joints = self._draft, self._draft.joints
         members = self.ribs if rib else self.members
         name = row.new_name(members)
-        nodes = row.references("Nodes", draft.joints)
-        nodes = nodes or [row.reference(end, draft.joints) for end in ("Begin node", "End node")]
+        nodes = row.references("Nodes", joints)
+        nodes = nodes or [row.reference(end, joints) for end in ("Begin node", "End node")]
         if len(nodes) < 2:
             raise row.error('"Nodes" must name two nodes or more, with semicolons between them.')
-        section, material, behavior, notes = row.once(self._describe)
+        section, material, behavior, lcs, notes = row.once(_describe, self._properties, rib)
         for kind, text in notes:
             draft.note(kind, text, name, matters=True)
-        member = Member(
-            [], 0.0, nodes[1:-1] + row.references("Internal nodes", draft.joints), behavior != "Standard"
-        )
-        for number, (i, j) in enumerate(pairwise(nodes), 1):
-            a, b = draft.joints[i].xyz, draft.joints[j].xyz
+        axial_only, straight = behavior != "Standard", len(nodes) == 2
+        member = Member([], 0.0, nodes[1:-1] + row.references("Internal nodes", joints), axial_only)
+        for number in range(1, len(nodes)):
+            i, j = nodes[number - 1], nodes[number]
+            a, b = joints[i].xyz, joints[j].xyz
             length = dist(a, b)
             if length <= draft.tolerance:
                 raise row.error(f"nodes {show(i)} and {show(j)} are at the same point.")
-            x = scaled((b[0] - a[0], b[1] - a[1], b[2] - a[2]), 1 / length)
-            y, z = (cross(upward(x), x), upward(x)) if rib else _cross_axes(row, a, x)
-            bar = Bar(i, j, section, material, member_angle(x, z if self._book.depth_along_z else y))
+            axes, angle, by_default = lcs.orient(a, b)
+            if by_default:
+                text = "members whose LCS lies along them have their z axis upward"
+                draft.note("approximated", text, name, matters=True)
+            bar = Bar(i, j, section, material, angle)
             if behavior == "Tension only":
                 bar.fields["tension_only"] = True
-            elif member.axial_only:
+            elif axial_only:
                 first, last = number == 1, number == len(nodes) - 1
                 bar.springs = (0.0 if first else inf, 0.0 if last else inf) * 2
                 bar.fields["release_torsion"] = first
-            bar.carries_floors = not member.axial_only
-            if len(nodes) > 2:
+            bar.carries_floors = not axial_only
+            if not straight:
                 bar.fields["group"] = name
-            piece = unused(name if len(nodes) == 2 else f"{name}.{number}", draft.bars)
+            piece = unused(name if straight else f"{name}.{number}", draft.bars)
             draft.bars[piece] = bar
-            self._owners[piece] = name, member
-            member.legs.append(Leg(piece, member.length, length, a, (x, y, z)))
+            member.legs.append(Leg(piece, member.length, length, a, axes))
             member.length += length
         members[name] = member
-
-    def _describe(self, row: Row) -> tuple[str, str, str, list[tuple[NoteKind, str]]]:
-        """A member's section, material and behavior, and the notes that it needs."""
-        section, material = self._properties.section(row)
-        behavior = row.choice("Behavior in analysis", _BEHAVIORS, "Standard")
-        shapes = {key(word) for word in row.words("Segments")}
-        if "bezier" in shapes:
-            raise row.error(f"member {show(row.label)} is a Bezier curve. Divide it into straight members.")
-        notes: list[tuple[NoteKind, str]] = []
-        if shapes - {"line"}:
-            notes.append(("approximated", "curved members taken as straight between their nodes"))
-        if row.cell("Arbitrary definition") is not None:
-            notes.append(("omitted", "haunches and tapers of members"))
-        if row.is_other_than("System line", "Centre") or row.has_any(*_ECCENTRICITIES):
-            notes.append(("omitted", "eccentricities of members"))
-        if behavior == "Compression only":
-            notes.append(("approximated", "compression-only members also take tension"))
-        return section, material, behavior, notes
 
     def _hinge(self, row: Row, hinged: set[tuple[str, int]]) -> None:
         draft = self._draft
@@ -227,17 +211,18 @@ class Frame:
     def compare_inner_nodes(self, cuts: dict[str, list[tuple[float, str]]], used: set[str]) -> None:
         """Note wherever joining by position differs from what "Internal nodes" says."""
         draft = self._draft
-        framed = {end for name in self._owners for end in (draft.bars[name].i, draft.bars[name].j)}
-        for name, (owner, member) in self._owners.items():
-            if any(node in framed and node not in member.inner for _, node in cuts.get(name, ())):
+        for name, member in chain(self.members.items(), self.ribs.items()):
+            if not (cuts or member.inner):
+                continue
+            joined = {node for leg in member.legs for _, node in cuts.get(leg.bar, ())}
+            if joined.difference(member.inner) - self._placed:
                 text = "members joined to nodes that lie on them but are not among their internal nodes"
-                draft.note("approximated", text, owner, matters=True)
-            if member.inner and name == member.legs[0].bar:
-                joined = {node for leg in member.legs for _, node in cuts.get(leg.bar, ())}
-                joined.update(draft.bars[leg.bar].j for leg in member.legs)
-                if used.intersection(member.inner) - joined - {draft.bars[name].i}:
+                draft.note("approximated", text, name, matters=True)
+            if member.inner:
+                bars = [draft.bars[leg.bar] for leg in member.legs]
+                if used.intersection(member.inner) - joined - {bars[0].i, *(bar.j for bar in bars)}:
                     text = "connections at internal nodes of ties, or at ones that lie off their member"
-                    draft.note("omitted", text, owner, matters=True)
+                    draft.note("omitted", text, name, matters=True)
 
     def span(self, row: Row, member: Member) -> float:
         """The length of the span at the row's origin, which ends at the nearest internal node."""
@@ -259,27 +244,23 @@ class Frame:
         return min((stop for stop in stops if stop > self._draft.tolerance), default=leg.length)
 
 
-def _cross_axes(row: Row, start: Vector, x: Vector) -> tuple[Vector, Vector]:
-    """A member's y and z."""
-    lcs, toward, angle = row.once(_lcs)
-    if lcs.endswith("point"):
-        toward = mix(1.0, toward, -1.0, start)
-    y, z, by_default = _axes_toward(x, lcs[0], toward, angle)
-    if by_default:
-        text = "members whose LCS lies along them have their z axis upward"
-        row.table.book.draft.note("approximated", text, row.label, matters=True)
-    return y, z
-
-
-def _lcs(row: Row) -> tuple[str, Vector, float]:
-    return row.choice("LCS", _LCS), row.point(), row.number("LCS Rotation", "deg", 0.0)
-
-
-@lru_cache(maxsize=1024)
-def _axes_toward(x: Vector, axis: str, toward: Vector, angle: float) -> tuple[Vector, Vector, bool]:
-    """The axes y and z, and whether z was put upward because `toward` lies along x."""
-    square = square_to(x, toward)
-    axis, given = (axis, square) if square else ("z", upward(x))
-    y, z = (cross(given, x), given) if axis == "z" else (given, cross(x, given))
-    y, z = turned(y, z, angle) if angle else (y, z)
-    return y, z, square is None
+def _describe(
+    row: Row, properties: Properties, rib: bool
+) -> tuple[str, str, str, Lcs, list[tuple[NoteKind, str]]]:
+    """A member's section, material, behavior and axes, and the notes that it needs."""
+    section, material = properties.section(row)
+    behavior = row.choice("Behavior in analysis", _BEHAVIORS, "Standard")
+    shapes = {key(word) for word in row.words("Segments")}
+    if "bezier" in shapes:
+        raise row.error(f"member {show(row.label)} is a Bezier curve. Divide it into straight members.")
+    notes: list[tuple[NoteKind, str]] = []
+    if shapes - {"line"}:
+        notes.append(("approximated", "curved members taken as straight between their nodes"))
+    if row.cell("Arbitrary definition") is not None:
+        notes.append(("omitted", "haunches and tapers of members"))
+    if row.is_other_than("System line", "Centre") or row.has_any(*_ECCENTRICITIES):
+        notes.append(("omitted", "eccentricities of members"))
+    if behavior == "Compression only":
+        notes.append(("approximated", "compression-only members also take tension"))
+    rule = () if rib else (row.choice("LCS", _LCS), row.point(), row.number("LCS Rotation", "deg", 0.0))
+    return section, material, behavior, Lcs(row.table.book.depth_along_z, *rule), notes

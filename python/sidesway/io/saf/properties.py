@@ -87,6 +87,11 @@ class Properties:
                 values[_STRENGTHS[index.strip()]] = stress * self._book.scale("MPa", "MPa")
         if row.cell("Unit mass") is not None:
             values.setdefault("unit_weight", 0.0)
+            if self._draft.self_weight and not values["unit_weight"]:
+                text = (
+                    "the weight of materials whose unit mass is 0, which some programs write if it is unknown"
+                )
+                self._draft.note("omitted", text, row.label, matters=True)
         grade = find_grade(row.text("Quality", row.label)) if kind == "steel" else None
         if grade is not None:
             standard = grade.convert(self._draft.units)
