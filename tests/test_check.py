@@ -191,3 +191,55 @@ def test_a_code_s_options_are_flags(capsys, tmp_path):
 def test_bad_input_is_status_2(arguments, message, capsys, tmp_path):
     status, out, error = command(capsys, tmp_path, "check", portal(), *arguments)
     assert (status, out, message in error) == (2, "", True)
+
+
+@pytest.mark.parametrize(
+    ("loads", "at", "shear"),
+    [
+        # A spreader: 600 kips down at its middle, on a uniform pressure that leaves its ends with nothing.
+        ({"wz": 10}, 0.5, 300),
+        ({"wz": 0, "wz_end": 20}, 2 / 3, 600 * (1 - 4 / 9)),
+    ],
+)
+@pytest.mark.parametrize("options", [{}, {"basis": "asd"}, {"method": "effective-length"}], ids=str)
+def test_shear_is_found_between_loads_that_oppose(loads, at, shear, options):
+    data = beam(section="W24X55", span=60) | {
+        "member_loads": [{"member": "B0", **loads}],
+        "point_loads": [{"member": "B0", "at": at, "fz": -600}],
+    }
+    governing = sw.check(sw.Model.from_dict(data), "aisc", **options).members.working("B0")[0]
+    assert (governing.name, governing.values["Vr"]) == ("major-axis shear", pytest.approx(shear, rel=1e-4))
+    assert sw.check(sw.Model.from_dict(data), "ec3").verdict == "fail"
+
+
+def turned_post(section, angle, height=72, **load):
+    model = sw.Model(units={"length": "in", "force": "kip"})
+    model.add_node("base", x=0, y=0, z=0)
+    model.add_node("top", x=0, y=0, z=height)
+    model.add_member("post", "base", "top", section, "A992", angle=angle)
+    model.add_support("base", **dict.fromkeys(("ux", "uy", "uz", "rx", "ry", "rz"), "fixed"))
+    model.add_load("top", **load)
+    return model
+
+
+@pytest.mark.parametrize("angle", [0, 45, 60, -100])
+@pytest.mark.parametrize(
+    ("code", "options", "lean", "check", "name"),
+    [
+        ("aisc", {"method": "effective-length"}, 0.002, "minor-axis flexure", "Mr"),
+        ("ec3", {}, 1 / 200, "interaction", "Mz"),
+    ],
+)
+def test_a_frame_that_is_turned_in_plan_leans_along_its_own_axes(angle, code, options, lean, check, name):
+    result = sw.check(turned_post("W10X33", angle, fz=-280), code, **options)
+    found = next(each for each in result.members.working("post") if each.name == check)
+    k = (280 / (29000 * 36.6)) ** 0.5
+    assert found.values[name] == pytest.approx(lean * 280 * np.tan(k * 72) / k, rel=1e-3)
+    assert any("turned by" in text for text in result.warnings) == (code == "aisc" and angle != 0)
+
+
+@pytest.mark.parametrize("angle", [0, 45])
+def test_a_round_tube_carries_the_resultant_shear(angle):
+    result = sw.check(turned_post("HSS10.000X0.500", angle, height=6, fx=100), "aisc")
+    found = next(each for each in result.members.working("post") if each.name == "major-axis shear")
+    assert found.ratio == pytest.approx(100 / (0.9 * 0.6 * 50 * 13.9 / 2), rel=1e-3)

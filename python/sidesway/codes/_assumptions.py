@@ -24,7 +24,7 @@ def bracing_warnings(solver: Solver) -> Iterator[str]:
         "these have a free tip, and are checked as cantilevers whose root is fixed against twist and sideways "
         "rotation. If it is not, as where a beam runs on over a support, give a longer L_minor and L_b"
     )
-    for text, rows in ((at_joints, lines.reach.any(axis=1)), (at_tips, lines.cantilever)):
+    for text, rows in ((at_joints, lines.sideways), (at_tips, lines.cantilever)):
         if names := [a.member_ids[row] for row in np.flatnonzero(rows & unsaid).tolist()]:
             yield f"{text}: {listing(names)}."
     notes = solver.account.notes if solver.account else ()

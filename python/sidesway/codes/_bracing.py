@@ -17,6 +17,8 @@ _ONWARD = np.cos(np.radians(30))
 _LEVEL = 0.1
 # A member holds a joint along a direction by the square of the cosine between them. Less than this is nothing.
 _HELD, _FAINT = 0.05, 0.03
+# A beam holds another up if it has this many times its EI.
+_STIFFER = 2
 
 
 class Bracing(NamedTuple):
@@ -25,6 +27,7 @@ class Bracing(NamedTuple):
     length: Floats  # of its run
     # (members, 2), along axes 2 and 3: the length on through joints that nothing holds that way; 0 if it has none
     reach: Floats
+    sideways: Flags  # it has a reach sideways, where bracing that the model leaves out is likely
 
 
 def find_bracing(a: Arrays, chords: Chords, along: Floats, across: Floats) -> Bracing:
@@ -47,10 +50,10 @@ def find_bracing(a: Arrays, chords: Chords, along: Floats, across: Floats) -> Br
     of_line = _joined(len(chords.length), ((line[p[0]], line[q[0]]) for p, q in _onward(a, idle)))
     run, lengths = of_line[line], np.bincount(of_line, chords.length, len(of_line)).astype(np.float64)
 
-    unheld = (
-        _unheld(a, chords, along, across, hangs)
-        & ((joint & (holding > 2))[a.ends] & ~hangs[:, None])[..., None]
-    )
+    sideways = np.abs(across[..., 1]) > 0.5 if a.plane else np.abs(across[..., 2]) < 0.7
+    unheld = _unheld(a, along, across, hangs)
+    unheld &= np.where(sideways[:, None], ~_excused(a, chords)[..., None], _carries(a, sideways, hangs))
+    unheld &= ((joint & (holding > 2))[a.ends] & ~hangs[:, None])[..., None]
     pairs = (
         (2 * run[first] + one, 2 * run[second] + other)
         for (first, _, one), (second, _, other) in _onward(a, unheld)
@@ -58,31 +61,43 @@ def find_bracing(a: Arrays, chords: Chords, along: Floats, across: Floats) -> Br
     )
     chain = _joined(2 * len(lengths), pairs)
     reach = np.bincount(chain, np.repeat(lengths, 2))[chain].reshape(-1, 2)[run]
-    return Bracing(hangs, run, lengths[run], np.where(reach > lengths[run, None], reach, 0.0))
+    longer = reach > lengths[run, None]
+    doubted: Flags = longer[:, 0] & sideways[:, 0] | longer[:, 1] & sideways[:, 1]
+    return Bracing(hangs, run, lengths[run], np.where(longer, reach, 0.0), doubted)
 
 
-def _unheld(a: Arrays, chords: Chords, along: Floats, across: Floats, hangs: Flags) -> Flags:
-    """(members, 2 ends, 2 axes): nothing holds that end sideways along that axis, unless by bending."""
-    open_ = (a.diaphragm < 0) & ~(a.plane & a.support.any(axis=1))
-    if not open_[a.ends].any():
-        return np.zeros((len(along), 2, 2), dtype=np.bool_)
-    hold = (a.support[:, :3, None] > 0) * np.eye(3)
+def _unheld(a: Arrays, along: Floats, across: Floats, hangs: Flags) -> Flags:
+    """(members, 2 ends, 2 axes): nothing holds that end along that axis, unless by bending."""
+    held = (a.support[:, :3] > 0) | ((a.diaphragm >= 0)[:, None] & (True, True, False))
+    hold = held[..., None] * np.eye(3)
     np.add.at(hold, a.ends[~hangs], (along[:, :, None] * along[:, None])[~hangs, None])
     seen = across[:, None] @ hold[a.ends] @ across.transpose(0, 2, 1)[:, None]
     own = np.diagonal(seen, axis1=2, axis2=3)
     # A single skew member holds neither axis, since the joint can move square to it.
-    free = own - seen[..., :1, 1] ** 2 / (own[..., ::-1] + _FAINT) < _HELD
-    sideways = np.abs(across[..., 1]) > 0.5 if a.plane else np.abs(across[..., 2]) < 0.7
-    free &= open_[a.ends, None] & sideways[:, None]
+    free: Flags = own - seen[..., :1, 1] ** 2 / (own[..., ::-1] + _FAINT) < _HELD
+    return free
 
+
+def _excused(a: Arrays, chords: Chords) -> Flags:
+    """(members, 2 ends): taken to be held sideways all the same."""
     # A column that reaches the ground braces the beams over it. Out of a plane frame, floors brace the columns.
     vertical = chords.vertical[chords.of_member]
     grounded, posts = a.support[:, 2] > 0, a.ends[vertical]
     while (rising := grounded[posts].sum(axis=1) == 1).any():
         grounded[posts[rising]] = True
-    excused = np.where(vertical[:, None], a.plane, grounded[a.ends] & np.isin(a.ends, posts))
-    found: Flags = free & ~excused[..., None]
-    return found
+    excused: Flags = np.where(vertical[:, None], a.plane, grounded[a.ends] & np.isin(a.ends, posts))
+    excused |= ((a.diaphragm >= 0) | (a.plane & a.support.any(axis=1)))[a.ends]
+    return excused
+
+
+def _carries(a: Arrays, sideways: Flags, hangs: Flags) -> Flags:
+    """(members, 2 ends, 2 axes): in space, no far stiffer beam holds that end up, as a girder does a joist."""
+    EI = a.E[:, None] * np.column_stack([a.I, a.I_minor]) * (~sideways & ~hangs[:, None] & (not a.plane))
+    at_ends = EI[:, None] * (a.springs.reshape(-1, 2, 2).transpose(0, 2, 1) > 0)
+    stiffest = np.zeros(len(a.xyz))
+    np.fmax.at(stiffest, a.ends, at_ends.max(axis=2))
+    carries: Flags = _STIFFER * at_ends > stiffest[a.ends, None]
+    return carries
 
 
 def _onward(a: Arrays, marked: Flags) -> Iterator[tuple[list[int], list[int]]]:

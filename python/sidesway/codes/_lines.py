@@ -1,11 +1,15 @@
 """Bending along whole lines, so that a member split at plain nodes is checked as the one that it is."""
 
+import math
 from typing import Any
 
 import numpy as np
 
-from sidesway.analysis.solver import Solver
+from sidesway.analysis.layout import Flags
+from sidesway.analysis.solver import Ratios, Solver
 from sidesway.codes._bracing import find_bracing
+from sidesway.codes._shear import inner_shear
+from sidesway.model.arrays import Arrays
 from sidesway.model.axes import unturned_axes
 from sidesway.model.kinds import Floats
 
@@ -47,7 +51,9 @@ class Lines:
         self._holder = order[np.searchsorted(starts[order], 2 * own[:, None] + _QUARTERS + 1e-9) - 1]
         self._weights = self._find_weights()
 
-        self.cantilever, self.run, self.length, self.reach = find_bracing(a, chords, along, self._across)
+        bracing = find_bracing(a, chords, along, self._across)
+        self.cantilever, self.run, self.length, self.reach, self.sideways = bracing
+        self.heading = _heading(a, chords.vertical[line], along, self._across[:, 0])
         self._partial = np.flatnonzero(self.length > chords.length[line])
 
         # Loads that are not uniform may cancel at the ends, so these count under every loading.
@@ -58,12 +64,19 @@ class Lines:
         self._uneven = np.zeros((len(line), 2), dtype=np.bool_)
         np.logical_or.at(self._uneven, member, crossing > 1e-6 * np.abs(load).max(axis=(1, 2))[:, None])
 
-    def bending(self, response: dict[str, Any], inside: dict[str, Floats]) -> dict[str, Any]:
-        """Those fields of `Forces` that have to do with bending."""
+    def plan_axes(self) -> list[tuple[str, Ratios]]:
+        """The name and direction of each horizontal axis that the frame is built along."""
+        cos, sin = math.cos(math.radians(self.heading)), math.sin(math.radians(self.heading))
+        turned = f" turned by {self.heading:.3g}°" if self.heading else ""
+        return [(f"X{turned}", (cos, sin)), (f"Y{turned}", (-sin, cos))][: 1 if self._arrays.plane else 2]
+
+    def bending(self, response: dict[str, Any], inside: dict[str, Floats], factors: Floats) -> dict[str, Any]:
+        """Those fields of `Forces` that have to do with bending. `factors` are those of the load cases."""
         a, split = self._arrays, self._split
         shears, diagram = response["end_forces"][:, :, 1:3], inside["diagram"]
         moment, deflection = np.abs(inside["moment"]), np.abs(inside["deflection"])
         slope = np.abs(np.diff(diagram, axis=2)).max(axis=2) * (4 / a.length[:, None])
+        inner = np.maximum(slope, inner_shear(a, self._across, factors, shears[:, 0]))
         load = np.where(self._uneven, np.inf, np.abs(shears.sum(axis=1)))
         if len(split):
             bow = diagram[split] @ _BOWS
@@ -89,7 +102,7 @@ class Lines:
             "transverse": transverse,
             "cantilever": self.cantilever,
             "deflection": self._greatest(deflection),
-            "shear": np.maximum(np.abs(shears).max(axis=1), slope),
+            "shear": np.maximum(np.abs(shears).max(axis=1), inner),
         }
 
     def _greatest(self, pairs: Floats) -> Floats:
@@ -149,6 +162,17 @@ class Lines:
             axis=1
         )
         return sizes
+
+
+def _heading(a: Arrays, vertical: Flags, along: Floats, web: Floats) -> float:
+    """In degrees from X, up to 45 either way: the grid in plan that most of the members' length follows."""
+    x, y, _ = np.where(vertical[:, None], web, along).T
+    angle = (np.degrees(np.arctan2(y, x)) + 44.5) % 90 - 44.5
+    # A round or square column shows no direction.
+    weight = a.length * ~(vertical & np.isclose(a.I, a.I_minor, rtol=0.01, atol=0))
+    degree = np.rint(angle).astype(np.int64) % 90
+    most = np.bincount(degree, weight).argmax()
+    return 0.0 if a.plane or not most else float(np.median(angle[degree == most]))
 
 
 def _cross_axes(along: Floats, angle: Floats) -> Floats:

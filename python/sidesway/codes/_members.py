@@ -177,14 +177,15 @@ def members_of(solver: Solver) -> Members:
     )
 
 
-def forces_of(solver: Solver, state: _core.Equilibrium) -> Forces:
-    """The forces of a first-order or second-order state."""
-    response = state.response()
+def forces_of(solver: Solver, state: _core.Equilibrium, combination: str, scale: float) -> Forces:
+    """The forces of a first-order or second-order state, whose members bear `scale` times a combination."""
+    a, response = solver.arrays, state.response()
+    factors = scale * a.combination[a.combination_ids.index(combination)]
     return Forces(
         compression=response["compression"],
         least_compression=response["least_compression"],
         torque=np.abs(response["end_forces"][:, :, 3]).max(axis=1),
-        **lines_of(solver).bending(response, state.interiors()),
+        **lines_of(solver).bending(response, state.interiors(), factors),
     )
 
 
@@ -219,7 +220,7 @@ def second_order_forces(
 ) -> Forces:
     """The forces of `second_order_state`. They are not divided by `scale` again: see `Forces.scaled`."""
     state = second_order_state(solver, combination, notional, tilt, scale, EI_factor, EA_factor)
-    return forces_of(solver, state)
+    return forces_of(solver, state, combination, scale)
 
 
 class _Altered(Solver):

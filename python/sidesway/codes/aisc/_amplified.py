@@ -20,9 +20,13 @@ _HOLD = 1e4
 
 
 class Amplifier:
-    """A frame with these factors on EI, both free and held at its floors. `scale` is α over any other factor."""
+    """A frame with these factors on EI, both free and held at its floors. `scale` is α over any other factor.
 
-    def __init__(self, sway: Sway, scale: float, tau: Floats) -> None:
+    `least` is a pair for each member: the least length for Pe1, which counts where it is longer than the line.
+    """
+
+    def __init__(self, sway: Sway, scale: float, least: Floats, tau: Floats) -> None:
+        self.least = least
         self.base = base = sway.frame.solution.solver
         self.combination, self.scale, a = sway.frame.solution.combination, scale, base.arrays
         if a.tension_only.any() or (a.connection >= 0).any() or not len(sway.story):
@@ -54,7 +58,7 @@ class Amplifier:
             # What held the floors, let go.
             force = self.springs * moved * (np.arange(6) == direction)
             released = _core.Loading(np.arange(len(force)), force, np.empty(0, np.int64), np.empty((0, 8)))
-            lt = self._solve(self.free, released)[0]
+            lt = self._solve(self.free, released, 0.0)[0]
             for name in (
                 "compression",
                 "least_compression",
@@ -72,23 +76,24 @@ class Amplifier:
         ]
         return replace(total, **more).with_extra(B1=B1[:, 0], B1_minor=B1[:, 1], B2=self.B2.max(axis=0))
 
-    def _solve(self, solver: Solver, loading: _core.Loading) -> tuple[Forces, Floats]:
+    def _solve(self, solver: Solver, loading: _core.Loading, part: float = 1.0) -> tuple[Forces, Floats]:
+        """`part` is how much of the combination is on the members."""
         with self.base.explained(self.combination):
             state = solver.frame.first_order(loading, solver.poll)
-        return forces_of(self.base, state), state.response()["displacements"]
+        return forces_of(self.base, state, self.combination, part), state.response()["displacements"]
 
     def _B1(self, total: Forces, nt: Forces) -> Floats:
         a, chords = self.free.arrays, self.base.chords
-        P = np.maximum(chords.greatest(total.compression), 0.0) * chords.length**2 / np.pi**2
-        ratio = np.column_stack([P * chords.greatest(1 / (a.E * I)) for I in (a.I, a.I_minor)])[
-            chords.of_member
-        ]
+        own = chords.length[chords.of_member, None]
+        P = np.maximum(chords.greatest(total.compression), 0.0) / np.pi**2
+        ratio = np.column_stack([P * chords.greatest(1 / (a.E * I)) for I in (a.I, a.I_minor)])
+        ratio = ratio[chords.of_member] * np.maximum(own, self.least) ** 2
         major = a.angle % 180 == 0
         ratio = np.where(np.column_stack([major, ~major]) | (not a.plane), self.scale * ratio, 0.0)
         one, other = nt.diagram[..., 0], nt.diagram[..., -1]
         larger = np.maximum(one**2, other**2)
         Cm = 0.6 + 0.4 * np.divide(one * other, larger, out=np.ones(larger.shape), where=larger > 0)
-        B1 = amplifier(ratio, np.where(nt.transverse, 1.0, Cm))
+        B1 = amplifier(ratio, np.where(nt.transverse | (self.least > 1.001 * own), 1.0, Cm))
         if len(buckled := np.flatnonzero(np.isinf(B1).any(axis=1))):
             raise InstabilityError(
                 f"{self.base.place(self.combination)}member {show(a.member_ids[buckled[0]])} is loaded past its "

@@ -10,7 +10,9 @@ from sidesway import inelastic
 from sidesway._arrays import Floats
 from sidesway.analysis.solution import Solution
 from sidesway.analysis.solver import Ratios, Solver
+from sidesway.codes._lines import lines_of
 from sidesway.codes._members import Forces, Loading, members_of, second_order_forces
+from sidesway.codes._modes import unbraced_lengths
 from sidesway.codes.aisc._amplified import Amplifier
 from sidesway.codes.aisc._lengths import length_factors
 from sidesway.codes.aisc._member_limits import NOISE, member_limits, steel_of, top_flange_matters
@@ -43,6 +45,12 @@ def loadings(solver: Solver, combination: str, options: Options) -> Iterator[Loa
     warnings: list[str] = []
     if not options.direct and options.K != "unity":
         extra["K"], warnings = length_factors(solution, members, options.K or "system")
+    extra["L_mode"] = unbraced_lengths(solution, members)
+    if len(sway.story) and (heading := lines_of(solver).heading):
+        warnings.append(
+            f"the frame is turned by {heading:.3g}° in plan, but θ, B2 and the story methods' K are found along X "
+            "and Y, and may be too low. If the design rests on them, model the frame along those axes."
+        )
     pushed = solution.response["compression"] > NOISE * members.E * members.sections.A
     if not len(sway.story) and (pushed & ~solver.chords.pin_ended[solver.chords.of_member]).any():
         warnings.append(
@@ -51,12 +59,14 @@ def loadings(solver: Solver, combination: str, options: Options) -> Iterator[Loa
         )
 
     scale = options.alpha / (_STIFFNESS if options.direct else 1.0)
-    unsoftened = cache(lambda: Amplifier(sway, scale, np.ones(len(members))))
+    least = np.maximum(members.L[:, None], np.maximum(members.L_least, extra["L_mode"]))
+    amplifier = partial(Amplifier, sway, scale, least * ~members.auxiliary[:, None])
+    unsoftened = cache(lambda: amplifier(np.ones(len(members))))
 
     def solve(notional: Ratios, tau: Floats) -> Forces:
         softened = tau if (tau < 1).any() else None
         if options.forces == "amplified":
-            return (unsoftened() if softened is None else Amplifier(sway, scale, tau)).forces(notional)
+            return (unsoftened() if softened is None else amplifier(tau)).forces(notional)
         # Raising the loads by 1/0.8 is the same as lowering every stiffness, and needs no new factorization.
         return second_order_forces(solver, combination, notional, (0.0, 0.0), scale, softened).scaled(
             1 / scale
@@ -105,11 +115,10 @@ def _notional_loads(solution: Solution, options: Options, sensitive: bool) -> li
         found.append((", notional loads with the lateral loads", (size * x, size * y)))
         if not sensitive:
             return found
-    ways = {"+X": (1, 0), "-X": (-1, 0)} | (
-        {} if solution.solver.arrays.plane else {"+Y": (0, 1), "-Y": (0, -1)}
-    )
     return found + [
-        (f", notional loads {name}", (_NOTIONAL * a, _NOTIONAL * b)) for name, (a, b) in ways.items()
+        (f", notional loads {sign}{name}", (size * a, size * b))
+        for name, (a, b) in lines_of(solution.solver).plan_axes()
+        for sign, size in (("+", _NOTIONAL), ("-", -_NOTIONAL))
     ]
 
 

@@ -38,7 +38,8 @@ def member_limits(members: Members, forces: Forces, options: Options) -> list[Li
     tension = _limit("tension yielding", "D2(a)", "P", pull, pull > least, gross, factor)
     flexure, shear = [], []
     for axis, name in enumerate(("major", "minor")):
-        M, V = forces.moment[:, axis], forces.shear[:, axis]
+        # A round tube has one shear area, which carries the resultant.
+        M, V = forces.moment[:, axis], np.where(steel.pipe, np.hypot(*forces.shear.T), forces.shear[:, axis])
         # In a member that is not bent, what reads as shear is only its axial force, turned with its chord.
         bent = least * s.radius < M
         bending = _flexure(steel, members, forces, axis)
@@ -112,8 +113,12 @@ def _compression(steel: Steel, members: Members, forces: Forces, options: Option
     # K is for the whole line. Bracing between its ends does nothing for sway.
     braced = np.where(K[:, 1] <= 1, L_minor, K[:, 1] * np.maximum(L, L_minor))
     Lc = np.column_stack([K[:, 0] * L, np.where(L_minor == L, K[:, 1] * L, braced)])
-    K = np.where(members.L_least > Lc, members.L_least / L[:, None], K)
-    Lcx, Lcy = np.maximum(Lc, members.L_least).T
+    # A mode that bends about both axes has one load. Its lengths count only if that is the lowest.
+    radii = np.column_stack([members.sections.radius, members.sections.radius_minor])
+    mode, slenderest = forces.extra.get("L_mode", 0.0), (np.maximum(Lc, members.L_least) / radii).max(axis=1)
+    least = np.maximum(members.L_least, mode * (mode / radii > 1.001 * slenderest[:, None]))
+    K = np.where(least > Lc, least / L[:, None], K)
+    Lcx, Lcy = np.maximum(Lc, least).T
     Lcz = np.maximum(L_minor, members.L_twist)
     found = steel.compression(Lcx, Lcy, Lcz, Lcz > Lcy)
     inputs = {"Fy": members.fy, "E": members.E, "K": K[:, 0], "K_minor": K[:, 1]}

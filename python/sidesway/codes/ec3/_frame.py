@@ -11,7 +11,9 @@ from sidesway.analysis.buckling import Buckling, buckled
 from sidesway.analysis.layout import Flags
 from sidesway.analysis.solution import Solution
 from sidesway.analysis.solver import Ratios, Solver
+from sidesway.codes._lines import lines_of
 from sidesway.codes._members import Loading, Members, members_of, second_order_forces
+from sidesway.codes._modes import TAKES_PART, driving_lengths, exact_lengths, shares, unbraced_lengths
 from sidesway.errors import InstabilityError
 from sidesway.model.messages import listing, show
 
@@ -21,8 +23,6 @@ from ._rows import member_limits, top_flange_matters, unit_sizes
 
 __all__ = ["Options", "loadings", "member_limits"]
 
-# A line's share of a mode about one axis, as a part of the greatest line's: to take part in it, and to drive it.
-_TAKES_PART, _DRIVES = 0.01, 0.1
 _FIGURES = (
     "frame_slenderness",
     "buckling_resistance",
@@ -44,8 +44,8 @@ def loadings(solver: Solver, combination: str, options: Options) -> Iterator[Loa
             f"{buckling.factors[0]:.4g}. Stiffen the frame, or reduce the loads."
         )
     N = chords.greatest(buckling.compression)[chords.of_member]
-    share = _shares(solver, buckling) * (N > 0)[:, None]
-    lengths = _lengths(members, buckling, N, share, options)
+    share = (shares(solver, buckling.modes[0]) if buckling.modes else np.zeros(2)) * (N > 0)[:, None]
+    lengths = _lengths(solution, members, buckling, N, share, options)
     phi = _imperfections(solver, members, buckling.compression)
     values = _classification(buckling) | {f"phi_{axis}": size for axis, size in zip("xy", phi, strict=False)}
     values |= _resistance(solver, members, buckling, share, options)
@@ -70,51 +70,34 @@ def loadings(solver: Solver, combination: str, options: Options) -> Iterator[Loa
         values, warnings = {}, []
 
 
-def _shares(solver: Solver, buckling: Buckling) -> Floats:
-    """Each member's line's share of the lowest mode about each axis, over the greatest line's."""
-    chords = solver.chords
-    if not buckling.modes:
-        return np.zeros((len(chords.of_member), 2))
-    share = np.column_stack([chords.total(about) for about in buckling.modes[0].share.T])
-    relative: Floats = share[chords.of_member] / (share.sum(axis=1).max() or 1.0)
-    return relative
-
-
 def _lengths(
-    members: Members, buckling: Buckling, N: Floats, share: Floats, options: Options
+    solution: Solution, members: Members, buckling: Buckling, N: Floats, share: Floats, options: Options
 ) -> dict[str, Floats]:
-    """L_cr for the member checks; and L_mode for axial force alone in the lowest mode, or 0 for no such check."""
-    system = np.column_stack([members.L, members.L_minor])
-    whole = np.isclose(system, members.L[:, None])
-    system = np.maximum(system, members.L_least)
-
-    EI = members.E[:, None] * np.column_stack([members.sections.I, members.sections.I_minor])
-    with np.errstate(all="ignore"):
-        exact = np.pi * np.sqrt(EI / (buckling.factors[0] * N[:, None]))  # Gonçalves and Camotim's (6)
-    modeled = members.analyzed & whole & (~members.no_buckle & (N > 0))[:, None] & np.isfinite(exact)
-    modeled &= bool(buckling.modes)
-    if options.lengths == "exact":
+    """L_cr for the member checks; and L_mode for axial force alone in a mode, or 0 for no such check."""
+    length = np.maximum(np.column_stack([members.L, members.L_minor]), members.L_least)
+    in_mode = unbraced_lengths(solution, members)
+    if buckling.modes and options.lengths == "exact":
         # A bystander buckles in a higher mode, so the lowest mode's length is too long for it. Its system
         # length is enough, since its moments are those of 5.2.2(7)b.
-        length = np.where(share >= _TAKES_PART, exact, np.minimum(system, exact))
-        return {"L_cr": np.where(modeled, length, system), "L_mode": np.zeros_like(system)}
-    uncovered = bool(buckling.modes) and buckling.modes[0].kind != "sway"
-    longer = modeled & uncovered & (share >= _DRIVES) & (exact > 1.001 * system)
-    return {"L_cr": system, "L_mode": np.where(longer, exact, 0.0)}
+        exact = exact_lengths(members, buckling.factors[0], N)
+        length = np.where((share >= TAKES_PART) & (exact > 0), exact, np.fmin(length, exact))
+    elif buckling.modes and buckling.modes[0].kind != "sway":
+        in_mode = np.maximum(in_mode, driving_lengths(solution, members, buckling.modes[0]))
+    return {"L_cr": length, "L_mode": np.where(in_mode > 1.001 * length, in_mode, 0.0)}
 
 
 def _imperfections(solver: Solver, members: Members, compression: Floats) -> list[float]:
     """φ along each axis, for the row with the fewest loaded columns. With no units, α_h is 1."""
     a, layout = solver.arrays, solver.layout
-    height, axes = float(np.ptp(a.xyz[a.ends, 2])), range(1 if a.plane else 2)
+    height, axes = float(np.ptp(a.xyz[a.ends, 2])), lines_of(solver).plan_axes()
     if height <= a.tolerance:
         return [0.0 for _ in axes]
     meters = height / (1000 * unit_sizes(members)[1])
     columns, found = layout.columns, []
     loads = np.maximum(layout.column_loads(compression), 0)
-    for axis in axes:
+    for axis, (_, (x, y)) in enumerate(axes):
         along = layout.stories.direction[columns.story] == axis
-        across = np.rint(a.xyz[columns.node[1, along], 1 - axis] / (1e-3 * height))
+        across = np.rint(a.xyz[columns.node[1, along]] @ (-y, x, 0) / (1e-3 * height))
         row = np.unique(columns.story[along] + 1j * across, return_inverse=True)[1]
         mean = np.bincount(row, loads[along]) / np.bincount(row)
         counts = np.bincount(row, loads[along] >= mean[row] / 2)
@@ -129,11 +112,11 @@ def _tilts(solution: Solution, phi: list[float]) -> Iterator[tuple[str, Ratios]]
         yield "", (0.0, 0.0)
         return
     reaction = solution.response["reactions"][:, :3].sum(axis=0)
-    for axis, size in enumerate(phi):
-        pushed = not solution.nudged and 0 < size * reaction[2] < abs(reaction[axis])
-        for way in (-math.copysign(1, reaction[axis]),) if pushed else (1.0, -1.0):
-            label = f", leaning {'+' if way > 0 else '-'}{'XY'[axis]}"
-            yield label, (0.0, way * size) if axis else (way * size, 0.0)
+    for (name, (x, y)), size in zip(lines_of(solution.solver).plan_axes(), phi, strict=True):
+        held = reaction @ (x, y, 0)
+        pushed = not solution.nudged and 0 < size * reaction[2] < abs(held)
+        for way in (-math.copysign(1, held),) if pushed else (1.0, -1.0):
+            yield f", leaning {'+' if way > 0 else '-'}{name}", (way * size * x, way * size * y)
 
 
 def _classification(buckling: Buckling) -> dict[str, Any]:
@@ -157,7 +140,7 @@ def _resistance(
     """Gonçalves and Camotim's figures for the lowest mode. None if a member in it has no strength or curve."""
     N, N_pl, (MPa, mm) = buckling.compression, members.sections.A * members.fy, unit_sizes(members)
     loaded, ids = (N > 0) & ~members.auxiliary, solver.arrays.member_ids
-    part: Flags = (share >= _TAKES_PART) & loaded[:, None]
+    part: Flags = (share >= TAKES_PART) & loaded[:, None]
     steel = (N_pl > 0) & (members.kind == "steel")
     rows, axes = np.nonzero(part)
     if not len(rows) or not (steel & (members.sections.shape != "") & (MPa > 0))[rows].all():
