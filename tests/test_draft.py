@@ -219,6 +219,19 @@ def test_a_slab_does_not_brace_a_column_that_stands_in_its_opening():
     assert "within openings" in model.account.headline
 
 
+@pytest.mark.parametrize(
+    ("x", "marked"), [(1, True), (4, False), (9, False)], ids=["slab", "opening", "beyond"]
+)
+def test_a_column_that_pierces_a_floor_with_no_joint_reaches_the_headline(x, marked):
+    draft = bay()
+    for k, corner in enumerate([(3, 1), (5, 1), (5, 3), (3, 3)]):
+        draft.joints[f"o{k}"] = Joint((*corner, 3))
+    draft.panels["hole"] = Panel([f"o{k}" for k in range(4)], opening=True)
+    draft.joints |= {"foot": Joint((x, 2, 0), [inf] * 6), "head": Joint((x, 2, 7))}
+    draft.bars["post"] = Bar("foot", "head", "S", "steel")
+    assert any('no joint: "post"' in text for text in to_model(draft, "x").account.caveats) == marked
+
+
 def test_a_warped_floor_reaches_the_headline():
     draft = bay()
     draft.joints["b"].xyz = (8, 0, 3.2)

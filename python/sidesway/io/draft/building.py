@@ -39,6 +39,7 @@ def to_model(draft: Draft, source: str, review: Review | None = None) -> Model:
         for name, loads in pressures.items():
             for case, pressure in loads.items():
                 in_file[case] -= min(floors.hole_area(name), areas[name]) * pressure
+        floors.note_piercing()
         floors.hand_down(pressures)
         floors.tie_diaphragms()
     _move_stray_loads(draft)

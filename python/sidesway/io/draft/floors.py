@@ -27,6 +27,8 @@ class _Survey(NamedTuple):
     joints: NDArray[np.intp]
     bars: NDArray[np.intp]
     props: NDArray[np.intp]  # the joints that carry it with no bar
+    piercing: NDArray[np.intp]  # the bars that pass through it with no joint there
+    piercings: Floats  # and where
     starts: Floats  # of the bars and then the props, in the panel's two dimensions
     stops: Floats
 
@@ -93,6 +95,19 @@ class Floors:
 
     def hole_area(self, name: str) -> float:
         return sum(abs(float(area_vector(np.pad(hole, ((0, 0), (0, 1))))[2])) for hole in self.holes(name))
+
+    def note_piercing(self) -> None:
+        """Own up to the members that pass through a floor, outside its openings, with no joint there."""
+        draft = self._draft
+        for name in (name for name, panel in draft.panels.items() if not panel.opening):
+            near, survey = self._survey(name)
+            if len(survey.piercing):
+                bars = near[survey.piercing[~self._in_hole(name, survey.piercings)]] - len(self._names)
+                for bar in (self._bars[index] for index in bars.tolist()):
+                    # A member that ends at a corner of a warped floor may seem to pass through its mean plane.
+                    if {draft.bars[bar].i, draft.bars[bar].j}.isdisjoint(draft.panels[name].corners):
+                        text = "a floor's hold and load on members that pass through it with no joint"
+                        draft.note("omitted", text, bar, matters=True)
 
     def hand_down(self, pressures: dict[str, dict[str, Floats]]) -> None:
         """Turn each panel's pressures into loads on bars and joints."""
@@ -217,15 +232,20 @@ class Floors:
         """The joints on a panel, without those that stand clear of it within an opening."""
         near, survey = self._survey(name)
         joints = near[survey.joints]
-        for hole in self.holes(name):
-            points = self._planes[name].local(self._xyz[joints])[:, :2]
-            clear = inside(points, hole) & ~on_edge(points, hole, self._draft.tolerance)
+        if self.holes(name):
+            clear = self._in_hole(name, self._planes[name].local(self._xyz[joints])[:, :2])
             for index in joints[clear].tolist():
                 if not self._draft.joints[self._names[index]].diaphragm:
                     text = "joints within openings left out of their floor's diaphragm"
                     self._draft.note("approximated", text, self._names[index], matters=True)
             joints = joints[~clear]
         return [self._names[index] for index in joints.tolist()]
+
+    def _in_hole(self, name: str, points: Floats) -> NDArray[np.bool_]:
+        clear = np.zeros(len(points), dtype=np.bool_)
+        for hole in self.holes(name):
+            clear |= inside(points, hole) & ~on_edge(points, hole, self._draft.tolerance)
+        return clear
 
     def _survey(self, name: str) -> tuple[NDArray[np.intp], _Survey]:
         """The joints and bars near a panel, and which of them lie on it."""
@@ -251,7 +271,14 @@ class Floors:
         bars = np.flatnonzero(on & (near >= count) & self._carries[near])
         props = joints[self._carries[near[joints]] & ~np.isin(near[joints], self._ends[near[bars] - count])]
         supports = ends[np.append(bars, props), :, :2]
-        return _Survey(joints, bars, props, supports[:, 0], supports[:, 1])
+        low, high = ends[..., 2].T
+        through = np.flatnonzero(
+            (low * high < 0) & (np.abs(ends[..., 2]).min(axis=1) > self._draft.tolerance)
+        )
+        a, b = ends[through, 0], ends[through, 1]
+        points = a + (b - a) * (a[:, 2:] / (a - b)[:, 2:])
+        met = self._within(name, points)
+        return _Survey(joints, bars, props, through[met], points[met, :2], supports[:, 0], supports[:, 1])
 
     def _supports(self, name: str) -> tuple[NDArray[np.intp], NDArray[np.intp], Floats]:
         """The bars and the joints that carry a panel, and the share of each bin of them in that order."""
