@@ -84,6 +84,21 @@ def test_struts_that_are_tied_only_to_each_other_buckle_together_behind_a_sway_m
     assert found["L_cr_z"] == pytest.approx(240, rel=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("code", "name", "key"), [("aisc", "compression", "Lc_minor"), ("ec3", "frame buckling", "L_cr_z")]
+)
+def test_a_chord_is_not_braced_by_posts_that_lean_with_it(code, name, key):
+    model = struts(start(0), [0])
+    model.add_node("under", x=120, y=0, z=-50)
+    model.add_node("beside", x=120, y=50, z=0)
+    model.add_member("post", "under", "m0", "W8X31", "A992", **PINNED)
+    model.add_member("purlin", "m0", "beside", "W8X31", "A992", **PINNED)
+    model.add_support("under", **FIXED)
+    model.add_support("beside", **FIXED | {"uy": "free"})
+    assert sw.buckle(model).modes[0].kind == "sway"
+    assert working(sw.check(model, code), "am0", name).values[key] == pytest.approx(240, rel=1e-6)
+
+
 def columns(hold, P=420):
     """Two pin-ended tubes of 240 in, with a tie between their middles, and perhaps a spring on that."""
     model = sw.Model(units={"length": "in", "force": "kip"})

@@ -66,6 +66,15 @@ def find_bracing(a: Arrays, chords: Chords, along: Floats, across: Floats) -> Br
     return Bracing(hangs, run, lengths[run], np.where(longer, reach, 0.0), doubted)
 
 
+def grounded(a: Arrays, chords: Chords) -> Flags:
+    """The nodes that a support holds up, by itself or through vertical members."""
+    found: Flags = a.support[:, 2] > 0
+    posts = a.ends[chords.vertical[chords.of_member]]
+    while (rising := found[posts].sum(axis=1) == 1).any():
+        found[posts[rising]] = True
+    return found
+
+
 def _unheld(a: Arrays, along: Floats, across: Floats, hangs: Flags) -> Flags:
     """(members, 2 ends, 2 axes): nothing holds that end along that axis, unless by bending."""
     held = (a.support[:, :3] > 0) | ((a.diaphragm >= 0)[:, None] & (True, True, False))
@@ -82,10 +91,8 @@ def _excused(a: Arrays, chords: Chords) -> Flags:
     """(members, 2 ends): taken to be held sideways all the same."""
     # A column that reaches the ground braces the beams over it. Out of a plane frame, floors brace the columns.
     vertical = chords.vertical[chords.of_member]
-    grounded, posts = a.support[:, 2] > 0, a.ends[vertical]
-    while (rising := grounded[posts].sum(axis=1) == 1).any():
-        grounded[posts[rising]] = True
-    excused: Flags = np.where(vertical[:, None], a.plane, grounded[a.ends] & np.isin(a.ends, posts))
+    on_column = grounded(a, chords)[a.ends] & np.isin(a.ends, a.ends[vertical])
+    excused: Flags = np.where(vertical[:, None], a.plane, on_column)
     excused |= ((a.diaphragm >= 0) | (a.plane & a.support.any(axis=1)))[a.ends]
     return excused
 

@@ -5,12 +5,15 @@ import numpy as np
 from sidesway.analysis.modes import Mode, find_modes
 from sidesway.analysis.solution import Solution
 from sidesway.analysis.solver import Solver
+from sidesway.codes._bracing import grounded
 from sidesway.codes._members import Members
 from sidesway.model.kinds import Floats
 
 # A line's share of a mode about one axis, as a part of the greatest line's: to take part in it, and to drive it.
 TAKES_PART, _DRIVES = 0.01, 0.1
 _MODES = 6
+# Vertical members with less than this share of a mode only go along with it, as a truss's do with its chords.
+_CARRIED = 0.25
 
 
 def shares(solver: Solver, mode: Mode) -> Floats:
@@ -51,11 +54,12 @@ def unbraced_lengths(solution: Solution, members: Members) -> Floats:
     P = np.maximum(chords.greatest(solution.response["compression"]), 0)
     straight = (chords.pin_ended & (P > 0))[chords.of_member] & ~members.no_buckle
     # Sway may hide one too, but only among joints that are on no column, floor or support.
-    loose = (a.diaphragm < 0) & ~a.support.any(axis=1)
-    loose[chords.node[:, chords.posts]] = False
+    loose = (a.diaphragm < 0) & ~a.support.any(axis=1) & ~grounded(a, chords)
     count = _MODES if loose[chords.node[:, P > 0]].any() else 1
     for position, mode in enumerate(find_modes(solution, count, straight if straight.any() else None)):
-        if mode.kind == "local" or (mode.kind == "sway" and not position and _doubles_back(solver, mode, P)):
+        carried = mode.share[chords.posts[chords.of_member]].sum() < _CARRIED
+        back = mode.kind == "sway" and not position and _doubles_back(solver, mode, P)
+        if mode.kind == "local" or (mode.kind != "member" and carried) or back:
             lengths = np.maximum(lengths, driving_lengths(solution, members, mode))
     return lengths
 
