@@ -142,9 +142,9 @@ def test_slack_cross_bracing_is_pushed_each_way_and_the_weaker_is_kept():
 
 
 def test_ties_that_a_small_load_leaves_slack_are_said_to_be_left_out():
-    frame = Frame().columns(0, SPAN).fix((0, 0), (SPAN, 0)).member((0, H), (SPAN, H), **PINS)
+    frame = Frame().columns(0, SPAN, A=A / 100).fix((0, 0), (SPAN, 0)).member((0, H), (SPAN, H), **PINS)
     frame.member((0, 0), (SPAN, H), tension_only=True).member((SPAN, 0), (0, H), tension_only=True)
-    frame.data["loads"][0]["fx"] = 1e-5 * P
+    frame.data["loads"][0]["fx"] = 3e-3 * P
     result = buckle(frame)
     assert result.factors[0] == pytest.approx(EULER / 4)
     assert "2 tension-only members are slack" in result.warnings[0]

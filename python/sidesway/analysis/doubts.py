@@ -19,22 +19,32 @@ _LARGE = 1 / 20
 _WIDE = 1e-4
 # The stretch, in a mode whose largest translation is 1, that is more than incidental.
 _TIGHTENS = 0.01
+# A notional load's part along an axis that is not worth naming.
+_SLIGHT = 1e-5
 
 
 def added_loads(solution: Solution) -> Doubts:
-    """Notional loads that had to be added."""
+    """Notional loads that had to be added, or that the frame could not bear."""
+    if solution.precarious:
+        yield (
+            "precarious",
+            "the frame stands only on tension-only members that a slight lateral load would slacken, and it "
+            "would then be a mechanism. Add a tie that pulls the other way, or a member that can take compression.",
+        )
     if solution.nudged:
         ways = " and ".join(
             f"1/{1 / abs(ratio):.0f} along {'+' if ratio > 0 else '-'}{axis}"
             for ratio, axis in zip(solution.notional, "XY", strict=True)
-            if ratio
+            if abs(ratio) > _SLIGHT
         )
-        yield (
-            "slack",
-            f"the frame is {'weaker' if solution.stands else 'a mechanism'} without its slack tension-only "
-            "members, and it sways until some are "
-            f"taut. The results include notional loads that tighten them: of the vertical loads, {ways}.",
+        why = (
+            "some tension-only members are barely taut, and the frame is weaker once it sways enough to "
+            "slacken them. The results include notional loads that do so"
+            if solution.slackened
+            else f"the frame is {'weaker' if solution.stands else 'a mechanism'} without its slack tension-only "
+            "members, and it sways until some are taut. The results include notional loads that tighten them"
         )
+        yield "slack", f"{why}: of the vertical loads, {ways}."
 
 
 def idle_ties(solution: Solution, mode: Floats) -> Doubts:

@@ -8,6 +8,7 @@ import numpy as np
 
 from sidesway import _core
 from sidesway.analysis.layout import Integers
+from sidesway.analysis.plan import grids, spans
 from sidesway.analysis.solver import Solver
 from sidesway.connections import power_model
 from sidesway.errors import InstabilityError
@@ -159,23 +160,20 @@ def unloading_patterns(arrays: Arrays, end_forces: Floats, tangent: Floats) -> I
     By Bjorhovde's rule, a beam's connection unloads at its initial stiffness if its joint turns against its
     moment. The joints turn all one way, as in sway, or by turns from floor to floor, as in a braced frame.
     """
-    span = arrays.xyz[arrays.ends[:, 1]] - arrays.xyz[arrays.ends[:, 0]]
+    span = spans(arrays)
     run = np.hypot(span[:, 0], span[:, 1])
     beam = (np.abs(span[:, 2]) < run) & (arrays.angle % 90 == 0)
     # Before `angle` turns it, axis 3 is level, along (y, -x) of the span. This is the moment about that axis.
     turn = np.radians(arrays.angle)[:, None]
     upright = np.column_stack([np.cos(turn), np.cos(turn), np.sin(turn), np.sin(turn)]).round()
-    along_y = np.abs(span[:, 1]) > np.abs(span[:, 0])
-    heading = np.where(along_y, span[:, 1], span[:, 0]) * beam
-    sense = np.sign(end_moments(end_forces)) * upright * np.sign(heading)[:, None]
-    sense *= arrays.connection >= 0
+    sense = np.sign(end_moments(end_forces)) * upright * (beam[:, None] & (arrays.connection >= 0))
 
     z = arrays.xyz[np.tile(arrays.ends, 2), 2]
     levels = np.unique(z[sense != 0])
     floor = np.searchsorted(levels[np.diff(levels, prepend=-np.inf) > arrays.tolerance], z, side="right")
     seen = set()
-    for x, y, by_turns in product((1, -1), (1, -1), (1, -1)):
-        unloads = sense * np.where(along_y, y, x)[:, None] * by_turns**floor > 0
+    for grid, x, y, by_turns in product(grids(span[sense.any(axis=1)]), (1, -1), (1, -1), (1, -1)):
+        unloads = sense * (span[:, :2] @ ((x, y) @ grid.axes))[:, None] * by_turns**floor > 0
         if (key := unloads.tobytes()) not in seen:
             seen.add(key)
             yield np.where(unloads, arrays.springs, tangent)

@@ -1,8 +1,6 @@
 """One combination in the kernel: its first-order state and its buckling modes."""
 
 import math
-from collections.abc import Iterator
-from itertools import product
 from typing import Any, Self
 
 import numpy as np
@@ -11,15 +9,12 @@ from sidesway import _core
 from sidesway.analysis.frozen import lazy
 from sidesway.analysis.layout import Flags, Layout
 from sidesway.analysis.nonlinear import Stiffnesses, settle, unloading_patterns
+from sidesway.analysis.pushes import every_way, unloaded_ways
 from sidesway.analysis.solver import Ratios, Solver
 from sidesway.errors import InstabilityError
 from sidesway.model.kinds import Floats
 
-# The notional load that tightens slack bracing, as a part of the vertical loads.
-NUDGE = 1 / 500
-# A net lateral load below this part of the vertical loads is none.
-_NO_LOAD = 1e-6
-# Ties brace a frame only if they raise its factor by more than the notional load alone might.
+# Ties brace a frame only if they change its factor by more than the notional load alone might.
 _BRACES = 1.01
 
 _IN_KERNEL = ("_settled", "_modes", "stiffened", "response")
@@ -30,8 +25,8 @@ class Solution:
 
     Cross-bracing of ties goes wholly slack under gravity alone. The frame then sways until one tie of each
     pair is taut, so it is pushed each way in turn, and the weakest is kept. `lean` fixes the way, along each
-    axis where it is not 0. A frame that stands without its ties keeps a push only if even the weakest
-    tightens some, and raises the factor.
+    axis where it is not 0. A frame that stands as it is keeps the weakest push only if that tightens ties
+    and raises the factor, or slackens ties and lowers it.
     """
 
     def __init__(
@@ -42,6 +37,8 @@ class Solution:
         self.notional = notional
         self.nudged = False
         self.stands = True  # without its slack ties
+        self.slackened = False  # by the push, to its cost
+        self.precarious = False  # a push would leave a mechanism
         with solver.explained(combination):
             try:
                 _ = self._settled
@@ -49,7 +46,9 @@ class Solution:
                 if error.args[2] != "slack":
                     raise
                 self.stands = False
-                pushed = min(self._pushed(lean, (True, not solver.arrays.plane)), key=Solution._factor)
+                pushed = min(
+                    map(self._pushed, every_way(solver.arrays, notional, lean)), key=Solution._factor
+                )
             else:
                 pushed = self._braced(lean)
         vars(self).update(vars(pushed))
@@ -139,37 +138,34 @@ class Solution:
     def _factor(self) -> float:
         return _lowest(self.modes(1))
 
-    def _pushed(self, lean: Ratios, axes: tuple[bool, bool]) -> Iterator[Self]:
-        """This combination with a notional load each way along the axes marked."""
-        ways = [
-            ([math.copysign(max(abs(given), NUDGE), given or way)] if given or way else [NUDGE, -NUDGE])
-            if marked
-            else [given]
-            for given, way, marked in zip(self.notional, lean, axes, strict=True)
-        ]
-        for notional in product(*ways):
-            trial = object.__new__(type(self))
-            vars(trial).update(self.__getstate__(), notional=notional, nudged=True)
-            _ = trial._settled
-            yield trial
+    def _pushed(self, notional: Ratios) -> Self:
+        """This combination with another notional load."""
+        trial = object.__new__(type(self))
+        vars(trial).update(self.__getstate__(), notional=notional, nudged=True)
+        _ = trial._settled
+        return trial
 
     def _braced(self, lean: Ratios) -> Self:
-        """The weakest push if slack ties then brace the frame, and otherwise this solution."""
+        """The weakest push if it changes which ties brace the frame, and otherwise this solution."""
         arrays = self.solver.arrays
         if not np.count_nonzero(arrays.tension_only):
             return self
-        slack, net = self.response["slack"], np.abs(self.response["reactions"][:, :3].sum(axis=0))
-        i, j = arrays.ends[slack].T
-        pulls = (np.abs(arrays.xyz[j, :2] - arrays.xyz[i, :2]) > arrays.tolerance).any(axis=0)
-        along_x, along_y = (pulls & (net[:2] < _NO_LOAD * net[2])).tolist()
-        if not (along_x or along_y):
-            return self
+        slack, reaction = self.response["slack"], self.response["reactions"][:, :3].sum(axis=0)
+        trials = map(self._pushed, unloaded_ways(arrays, self.notional, lean, reaction))
         try:
-            weakest = min(self._pushed(lean, (along_x, along_y)), key=Solution._factor)
-        except (_core.Mechanism, InstabilityError):
+            weakest = min(trials, key=Solution._factor, default=self)
+        except _core.Mechanism:
+            self.precarious = True
             return self
-        tightened = (slack & ~weakest.response["slack"]).any()
-        return weakest if tightened and weakest._factor() > _BRACES * self._factor() else self
+        except InstabilityError:
+            return self
+        after = weakest.response["slack"]
+        if (slack & ~after).any() and weakest._factor() > _BRACES * self._factor():
+            return weakest
+        if (after & ~slack).any() and _BRACES * weakest._factor() < self._factor():
+            weakest.slackened = True
+            return weakest
+        return self
 
 
 def _lowest(modes: list[_core.Mode]) -> float:

@@ -9,7 +9,8 @@ import numpy as np
 
 from sidesway import _core
 from sidesway.analysis.layout import Integers, Layout
-from sidesway.analysis.solution import NUDGE, Solution
+from sidesway.analysis.pushes import NUDGE
+from sidesway.analysis.solution import Solution
 from sidesway.model.account import member_forces
 from sidesway.model.arrays import Arrays
 from sidesway.model.kinds import Floats
