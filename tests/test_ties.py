@@ -124,3 +124,26 @@ def test_which_connections_unload_does_not_depend_on_facing(degrees):
         return buckle(data, connections="unloading").factors[0]
 
     assert factor(degrees) == pytest.approx(factor(0), rel=1e-3)
+
+
+@pytest.mark.parametrize("end", ["end_i", "end_j"])
+@pytest.mark.parametrize("modes", [1, 6])
+def test_a_strut_that_buckles_first_does_not_pick_the_connections_that_unload_in_sway(end, modes):
+    data = bay()
+    data["connections"] = [{"id": "angles", "stiffness": 2e4, "capacity": 60, "shape": 1.5}]
+    data["members"][2] |= {"section": "beam", end: "angles"}
+    data["member_loads"] = [{"member": "m2", "wz": -40}]
+    for row in data["members"][:2]:
+        row["I_factor"] = 20
+    alone = buckle(data, connections="unloading").factors[0]
+    strut = frame(
+        {"e": (20, 0), "f": (20, H)},
+        [("e", "f", {"id": "strut"} | HINGES)],
+        {"e": FIXED, "f": {"ux": "fixed"}},
+        {"f": {"fz": -P}},
+    )
+    for table in ("nodes", "members", "supports", "loads"):
+        data[table] += strut[table]
+    result = buckle(data, modes=modes, connections="unloading")
+    assert result.modes[0].member == "strut"
+    assert result.sway.factor == pytest.approx(alone, rel=1e-6)

@@ -96,14 +96,15 @@ def find_modes(solution: Solution, count: int, straight: Flags | None = None) ->
 
 def lowest_sway(solution: Solution, known: Sequence[Mode]) -> Mode | None:
     """The lowest sway or twist mode: one of those `known`, or else found by holding members straight."""
-    if mode := _first_sway(known):
+    # The connections that unload were picked for the first mode, and may not be those of the weakest sway.
+    if mode := _first_sway(known[:1] if solution.unloads else known):
         return mode
     if not known or _held_by_supports(solution.solver):
         return None
     for count, straight in _searches(solution):
         if mode := _first_sway(find_modes(solution, count, straight if straight.any() else None)):
             return mode
-    return None
+    return _first_sway(known)
 
 
 def _first_sway(modes: Iterable[Mode]) -> Mode | None:

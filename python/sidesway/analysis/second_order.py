@@ -5,7 +5,7 @@ from itertools import chain
 from typing import Any
 
 from sidesway import _core
-from sidesway.analysis.doubts import added_loads, large_movement
+from sidesway.analysis.doubts import added_loads, large_movement, squeezed_floors
 from sidesway.analysis.frozen import records
 from sidesway.analysis.joints import tabulate
 from sidesway.analysis.nonlinear import Stiffnesses, settle
@@ -97,7 +97,12 @@ def displaced(solution: Solution, tilt: Ratios, count: int = 1) -> SecondOrder:
         member_ids=arrays.member_ids,
         warnings=(
             *solution.solver.warnings,
-            *(text for _, text in chain(added_loads(solution), large, joints._doubts())),
+            *(
+                text
+                for _, text in chain(
+                    added_loads(solution), squeezed_floors(solution), large, joints._doubts()
+                )
+            ),
         ),
         connections=joints,
         moment=moment[:, 0].copy(),

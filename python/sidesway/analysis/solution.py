@@ -67,11 +67,17 @@ class Solution:
     @lazy
     def stiffened(self) -> Solver:
         """The solver whose `arrays.springs`, `frame` and `layout` have the stiffnesses that buckling takes."""
+        if self.unloads:
+            return self._weakest_pattern(None)
         solver, (secant, tangent) = self.solver, self.stiffnesses
-        if solver.connections != "unloading" or secant is tangent:
-            return solver.with_springs(secant if solver.connections == "secant" else tangent)
-        patterns = unloading_patterns(solver.arrays, self.response["end_forces"], tangent)
-        return min(map(solver.with_springs, patterns), key=lambda trial: _lowest(self._buckle(trial, 1)))
+        return solver.with_springs(secant if solver.connections == "secant" else tangent)
+
+    @property
+    def unloads(self) -> bool:
+        """Whether the connections' stiffnesses depend on the way that the frame buckles."""
+        return (
+            self.solver.connections == "unloading" and self.stiffnesses.secant is not self.stiffnesses.tangent
+        )
 
     @property
     def layout(self) -> Layout:
@@ -87,7 +93,10 @@ class Solution:
         """The lowest modes, with the members marked in `straight` kept from buckling on their own."""
         key = (count, b"" if straight is None else straight.tobytes())
         if key not in self._modes:
-            self._modes[key] = self._buckle(self.stiffened, count, straight)
+            stiffened = (
+                self._weakest_pattern(straight) if straight is not None and self.unloads else self.stiffened
+            )
+            self._modes[key] = self._buckle(stiffened, count, straight)
         return self._modes[key]
 
     def inelastic_factor(self, squash_loads: Floats, allowable: bool) -> float:
@@ -122,6 +131,13 @@ class Solution:
         frame = self._other_frame(stiffened)
         with self.solver.explained(self.combination):
             return self.first.buckle(count, straight, self.solver.poll, frame)
+
+    def _weakest_pattern(self, straight: Flags | None) -> Solver:
+        patterns = unloading_patterns(
+            self.solver.arrays, self.response["end_forces"], self.stiffnesses.tangent
+        )
+        trials = map(self.solver.with_springs, patterns)
+        return min(trials, key=lambda trial: _lowest(self._buckle(trial, 1, straight)))
 
     def _other_frame(self, stiffened: Solver) -> _core.Frame | None:
         """The frame to buckle, unless it is the one that gave the axial forces."""

@@ -9,11 +9,14 @@ from numpy.typing import NDArray
 
 from sidesway import _core
 from sidesway.model.arrays import Arrays, Indices
+from sidesway.model.axes import PLUMB
 from sidesway.model.kinds import Floats
 from sidesway.model.messages import listing, more, show
 from sidesway.model.units import STRESS, factor
 
 _GRAVITY = "Z is up, so gravity is a negative fz or wz."
+# As for stories: a beam is within this slope of level, and a column within about 1 in 100 of vertical.
+_LEVEL, _UPRIGHT = 1 / 40, 0.0101
 
 
 def load_warnings(cases: Sequence[str], combined: Sequence[str]) -> Iterator[str]:
@@ -90,6 +93,34 @@ def geometry_warnings(
         yield (
             f"Node {show(node_ids[node])} lies on member {show(member_ids[member])} but is not joined "
             f"to it{more(contacts - 1)}. To join them, split the member there."
+        )
+
+
+def diaphragm_warnings(a: Arrays, ids: Sequence[str]) -> Iterator[str]:
+    """Warn of a diaphragm that is not level, as when several floors name the same one."""
+    i, j = a.diaphragm[a.ends].T
+    rise = np.abs(np.diff(a.xyz[a.ends, 2])[:, 0])
+    uneven = set(i[(i == j) & (rise > _LEVEL * a.length)].tolist())
+    for row in range(len(ids)):
+        x, y, z = np.ptp(a.xyz[a.diaphragm == row], axis=0)
+        if z > _LEVEL * np.hypot(x, y) + a.tolerance:
+            uneven.add(row)
+    if names := [ids[row] for row in sorted(uneven) if row >= 0]:
+        yield (
+            f"{_subject('Diaphragm', names)} not level. Nodes at different heights then cannot drift apart, "
+            "which braces whatever lies between them. Give each floor a diaphragm of its own."
+        )
+
+
+def plumb_warnings(a: Arrays) -> Iterator[str]:
+    """Warn of columns whose axes are turned by a slight lean, such as an imperfection put into the coordinates."""
+    x, y, _ = np.abs(a.xyz[a.ends[:, 1]] - a.xyz[a.ends[:, 0]]).T / a.length
+    tilt = np.hypot(x, y)
+    turned = (tilt >= PLUMB) & (tilt < _UPRIGHT) & (y > x / 10)
+    if turned.any() and (rows := np.flatnonzero(turned & (a.angle % 90 == 0)).tolist()):
+        yield (
+            f"{_subject('Member', [a.member_ids[row] for row in rows])} slightly out of plumb, so axis 2 lies "
+            "along the lean and not along X. Check which way the major axis faces."
         )
 
 

@@ -12,7 +12,14 @@ from sidesway._core import look_up, measure
 from sidesway.errors import ModelError
 from sidesway.model.arrays import Arrays, Indices
 from sidesway.model.curves import Curves, connection_of_ends, read_curves
-from sidesway.model.doubts import geometry_warnings, gravity_warnings, load_warnings, unit_warnings
+from sidesway.model.doubts import (
+    diaphragm_warnings,
+    geometry_warnings,
+    gravity_warnings,
+    load_warnings,
+    plumb_warnings,
+    unit_warnings,
+)
 from sidesway.model.fields import DEFAULT, END, FORCES, MOVEMENTS, TABLES
 from sidesway.model.kinds import Floats
 from sidesway.model.loading import member_loads
@@ -131,7 +138,11 @@ def resolve(tables: Mapping[str, Table], units: Mapping[str, str], file_warnings
         ),
     )
     slips = (*gravity_warnings(arrays), *unit_warnings(arrays, units))
-    return replace(arrays, warnings=(*slips, *arrays.warnings)) if slips else arrays
+    leans = (
+        *(diaphragm_warnings(arrays, tables["diaphragms"]["id"]) if nodes._has("diaphragm") else ()),
+        *(() if plane else plumb_warnings(arrays)),
+    )
+    return replace(arrays, warnings=(*slips, *arrays.warnings, *leans)) if slips or leans else arrays
 
 
 def with_sections(arrays: Arrays, tables: Mapping[str, Table], units: Mapping[str, str]) -> Arrays:
