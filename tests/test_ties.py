@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import brentq
 
 import sidesway as sw
-from small_frames import FIXED, HINGES, E, frame
+from small_frames import FIXED, HINGES, E, frame, with_self_weight
 
 H, LONG, SHORT, P = 4.0, 8.0, 6.0, 200.0
 I, ROD = 2e-5, 1e-4
@@ -105,6 +105,13 @@ def test_a_lone_tie_that_is_barely_taut_does_not_brace_the_frame():
 def test_a_frame_that_stands_on_a_barely_taut_tie_draws_a_warning():
     result = buckle(bay("ad", base={"ux": "fixed", "uz": "fixed"}, fx=P / 2000))
     assert "would then be a mechanism" in result.warnings[0]
+
+
+def test_a_rod_that_sags_under_its_own_weight_draws_no_warning():
+    model = sw.Model.from_dict(with_self_weight(bay("ad", fx=P / 10)))
+    result = sw.second_order(model)
+    assert not result.slack.any()
+    assert result.warnings == sw.buckle(model).warnings == ()
 
 
 @pytest.mark.parametrize("degrees", [33, 45, 135])

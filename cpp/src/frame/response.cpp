@@ -176,8 +176,10 @@ std::pair<int, double> largest_movement(const State& state) {
     const Vector6 i = system.unknowns.displacement(system.structure, system.ends[m][0], state.x);
     const Vector6 j = system.unknowns.displacement(system.structure, system.ends[m][1], state.x);
     double sag = 0;
-    // In first order, a member bows far only under loads of its own.
-    if (state.slack[m] == 0 && (state.second_order || state.loads->span(m) != nullptr)) {
+    // In first order, a member bows far only under loads of its own. A tie hangs, and its sag affects
+    // nothing.
+    const bool tie = system.structure.members[m].tension_only;
+    if (!tie && (state.second_order || state.loads->span(m) != nullptr)) {
       for (int s = m * system.planes; s < (m + 1) * system.planes; ++s) {
         const Profile along(system.strips[s], state.bending_axial(m), {state.loads->span(m), 0},
                             state.deformations.col(s).tail<3>());
