@@ -69,6 +69,13 @@ def test_a_shed_is_braced_by_one_tie_of_each_cross_whichever_way_it_faces(wings,
     assert found == pytest.approx([found[0]] * 4, rel=1e-6)
 
 
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize("heading", [0, 90, 180])
+def test_of_pushes_that_are_alike_the_first_is_kept(heading, step):
+    data = sheds(heading)
+    assert "along +X and 1/500 along +Y" in buckle(data | {"nodes": data["nodes"][::step]}).warnings[0]
+
+
 def test_rounded_coordinates_do_not_pass_for_a_load_across_the_wind():
     found = buckle(sheds(33, wind=4, digits=3)).factors[0]
     assert found == pytest.approx(propped_factor(tie_stiffness(LONG) / 2), rel=0.02)

@@ -1,6 +1,7 @@
 """One combination in the kernel: its first-order state and its buckling modes."""
 
 import math
+from collections.abc import Iterable
 from typing import Any, Self
 
 import numpy as np
@@ -16,6 +17,8 @@ from sidesway.model.kinds import Floats
 
 # Ties brace a frame only if they change its factor by more than the notional load alone might.
 _BRACES = 1.01
+# Of pushes that differ only by rounding, as in a symmetric frame, the first is kept.
+_WEAKER = 1 - 1e-6
 
 _IN_KERNEL = ("_settled", "_modes", "stiffened", "response")
 
@@ -46,9 +49,7 @@ class Solution:
                 if error.args[2] != "slack":
                     raise
                 self.stands = False
-                pushed = min(
-                    map(self._pushed, every_way(solver.arrays, notional, lean)), key=Solution._factor
-                )
+                pushed = self._weakest(every_way(solver.arrays, notional, lean))
             else:
                 pushed = self._braced(lean)
         vars(self).update(vars(pushed))
@@ -154,12 +155,16 @@ class Solution:
     def _factor(self) -> float:
         return _lowest(self.modes(1))
 
-    def _pushed(self, notional: Ratios) -> Self:
-        """This combination with another notional load."""
-        trial = object.__new__(type(self))
-        vars(trial).update(self.__getstate__(), notional=notional, nudged=True)
-        _ = trial._settled
-        return trial
+    def _weakest(self, pushes: Iterable[Ratios]) -> Self:
+        """This combination under the notional load that gives the lowest factor, if any are given."""
+        weakest = self
+        for notional in pushes:
+            trial = object.__new__(type(self))
+            vars(trial).update(self.__getstate__(), notional=notional, nudged=True)
+            _ = trial._settled
+            if weakest is self or trial._factor() < _WEAKER * weakest._factor():
+                weakest = trial
+        return weakest
 
     def _braced(self, lean: Ratios) -> Self:
         """The weakest push if it changes which ties brace the frame, and otherwise this solution."""
@@ -167,9 +172,8 @@ class Solution:
         if not np.count_nonzero(arrays.tension_only):
             return self
         slack, reaction = self.response["slack"], self.response["reactions"][:, :3].sum(axis=0)
-        trials = map(self._pushed, unloaded_ways(arrays, self.notional, lean, reaction))
         try:
-            weakest = min(trials, key=Solution._factor, default=self)
+            weakest = self._weakest(unloaded_ways(arrays, self.notional, lean, reaction))
         except _core.Mechanism:
             self.precarious = True
             return self
