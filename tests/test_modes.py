@@ -117,6 +117,15 @@ def test_a_sway_mode_just_behind_a_column_is_not_overstated():
     assert result.sway.factor == pytest.approx(EULER / 4)
 
 
+@pytest.mark.parametrize("modes", [1, 3])
+def test_sway_that_is_hidden_in_modes_of_bowing_is_not_passed_over(modes):
+    """A flagpole's first two modes mostly bow if a stiff spring holds its top. Straight, it sways at 3EI/H² + kH."""
+    frame = Frame().columns(0).fix((0, 0)).support((0, H), ux=20 * EI / H**3)
+    result = buckle(frame.columns(SPAN, I=15 * I).fix((SPAN, 0)), modes)
+    assert [mode.kind for mode in result.modes] == ["member", "member", "sway"][:modes]
+    assert result.sway.factor == pytest.approx(23 * EI / H**2 / P)
+
+
 def test_a_straight_member_past_its_euler_load_draws_a_warning():
     result = buckle(braced(no_buckle=True, **PINS).load((SPAN, H), fz=0, fx=-5))
     ratio = 5.1 * DIAGONAL / SPAN / (math.pi**2 * EI / 1e4 / DIAGONAL**2)

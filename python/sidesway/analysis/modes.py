@@ -16,6 +16,7 @@ from sidesway.analysis.solver import Solver
 from sidesway.model.kinds import Floats
 
 _DOZEN = 13  # the first mode and the next twelve
+_SAME = 1 + 1e-6  # Factors within this ratio are one.
 
 
 class _Origin(NamedTuple):
@@ -95,16 +96,23 @@ def find_modes(solution: Solution, count: int, straight: Flags | None = None) ->
 
 
 def lowest_sway(solution: Solution, known: Sequence[Mode]) -> Mode | None:
-    """The lowest sway or twist mode: one of those `known`, or else found by holding members straight."""
-    # The connections that unload were picked for the first mode, and may not be those of the weakest sway.
-    if mode := _first_sway(known[:1] if solution.unloads else known):
-        return mode
-    if not known or _held_by_supports(solution.solver):
-        return None
+    """The lowest sway or twist mode: one of those `known`, or else found by holding members straight.
+
+    Modes that are passed over may be partly sway, or have other connections that unload. So the search goes on
+    until a sway mode comes first.
+    """
+    best = _first_sway(known)
+    if not known or best is known[0] or _held_by_supports(solution.solver):
+        return best
     for count, straight in _searches(solution):
-        if mode := _first_sway(find_modes(solution, count, straight if straight.any() else None)):
-            return mode
-    return _first_sway(known)
+        if best and count > 1:
+            continue
+        modes = find_modes(solution, count, straight if straight.any() else None)
+        if mode := _first_sway(modes):
+            best = best if best and best.factor <= _SAME * mode.factor else mode
+            if mode._origin.position == 0:
+                break
+    return best
 
 
 def _first_sway(modes: Iterable[Mode]) -> Mode | None:
