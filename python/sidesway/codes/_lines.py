@@ -52,7 +52,9 @@ class Lines:
         self._weights = self._find_weights()
 
         bracing = find_bracing(a, chords, along, self._across)
-        self.cantilever, self.run, self.length, self.reach, self.sideways = bracing
+        self.free, self.half, self.run, self.length, self.reach, self.sideways = bracing
+        # A column that is held sideways at both ends twists between them, whether or not it sways.
+        self.cantilever: Flags = self.free[:, 1] | (self.free[:, 0] & ~chords.vertical[line])
         self.heading = _heading(a, chords.vertical[line], along, self._across[:, 0])
         self._partial = np.flatnonzero(self.length > chords.length[line])
 

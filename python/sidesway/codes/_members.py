@@ -37,6 +37,8 @@ from sidesway.model.sections import Sections, Texts, with_catalog
 _Record = TypeVar("_Record", "Members", "Forces")
 # A length that is given as this part of the whole is the whole, rounded.
 _WHOLE = 0.99
+# Past this part of its Euler load a member fails in compression anyway.
+_NEAR_EULER = 0.99
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -146,10 +148,10 @@ def members_of(solver: Solver) -> Members:
     analyzed, vertical = np.column_stack([major, ~major]) | (not a.plane), chords.vertical[line]
     reach = lines.reach * (not a.plane)
     L_minor = np.where(np.isnan(a.L_minor), L, a.L_minor)
-    L_b = np.where(np.isnan(a.L_b), np.maximum(L, reach[:, 1]), a.L_b)
+    L_b = np.where(np.isnan(a.L_b), np.maximum(L * (1 + lines.half), reach[:, 1]), a.L_b)
     reach[~np.isnan(a.L_minor), 1] = 0
     # A longer length never makes a cantilever stronger. A shorter one says that it is braced.
-    free = lines.cantilever[:, None] & (np.column_stack([L, L_minor, L_b]) > _WHOLE * L[:, None])
+    free = lines.free[:, [0, 1, 1]] & (np.column_stack([L, L_minor, L_b]) > _WHOLE * L[:, None])
     # Imperfections stand for a free tip only in a column, about an axis that is analyzed.
     free[:, :2] &= ~(vertical[:, None] & analyzed)
     doubled = 2 * free * L[:, None]
@@ -220,7 +222,18 @@ def second_order_forces(
 ) -> Forces:
     """The forces of `second_order_state`. They are not divided by `scale` again: see `Forces.scaled`."""
     state = second_order_state(solver, combination, notional, tilt, scale, EI_factor, EA_factor)
-    return forces_of(solver, state, combination, scale)
+    forces, a = forces_of(solver, state, combination, scale), solver.arrays
+    if not (straight := a.no_buckle & ~a.tension_only).any():
+        return forces
+    # The analysis leaves out a straight member's P-δ, which its strength must still bear: B1, with Cm = 1.
+    EI = a.E * np.array([a.I, a.I_minor]) * np.transpose(1.0 if EI_factor is None else EI_factor)
+    P = solver.chords.greatest(forces.compression)[solver.chords.of_member] * straight
+    ratio = np.nan_to_num(P * lines_of(solver).length ** 2 / (np.pi**2 * EI)).T
+    B1 = 1 / (1 - np.clip(ratio, 0, _NEAR_EULER))
+    grown: dict[str, Any] = {
+        name: getattr(forces, name) * B1 for name in ("moment", "line_moment", "deflection")
+    }
+    return replace(forces, diagram=forces.diagram * B1[..., None], **grown)
 
 
 class _Altered(Solver):

@@ -14,6 +14,8 @@ TAKES_PART, _DRIVES = 0.01, 0.1
 _MODES = 6
 # Vertical members with less than this share of a mode only go along with it, as a truss's do with its chords.
 _CARRIED = 0.25
+# Under this factor, an imperfection in twist would grow by over a half.
+_TWISTS = 3
 
 
 def shares(solver: Solver, mode: Mode) -> Floats:
@@ -24,9 +26,11 @@ def shares(solver: Solver, mode: Mode) -> Floats:
     return relative
 
 
-def exact_lengths(members: Members, factor: float, N: Floats) -> Floats:
+def exact_lengths(solver: Solver, members: Members, factor: float, N: Floats) -> Floats:
     """Gonçalves and Camotim's (6), about each axis; NaN where the analysis does not see the member buckle."""
-    EI = members.E[:, None] * np.column_stack([members.sections.I, members.sections.I_minor])
+    # A modifier that stiffens a member adds nothing to its strength.
+    a, s = solver.arrays, members.sections
+    EI = members.E[:, None] * np.column_stack([np.maximum(s.I, a.I), np.maximum(s.I_minor, a.I_minor)])
     with np.errstate(all="ignore"):
         exact = np.pi * np.sqrt(EI / (factor * N[:, None]))
     whole = np.isclose(np.column_stack([members.L, members.L_minor]), members.L[:, None])
@@ -38,30 +42,40 @@ def driving_lengths(solution: Solution, members: Members, mode: Mode) -> Floats:
     """The exact lengths of the members that drive the mode, and 0 for the rest."""
     solver = solution.solver
     N = solver.chords.greatest(solution.response["compression"])[solver.chords.of_member]
-    lengths: Floats = np.nan_to_num(exact_lengths(members, mode.factor, N)) * (
+    lengths: Floats = np.nan_to_num(exact_lengths(solver, members, mode.factor, N)) * (
         shares(solver, mode) >= _DRIVES
     )
     return lengths
 
 
-def unbraced_lengths(solution: Solution, members: Members) -> Floats:
+def unbraced_lengths(solution: Solution, members: Members, alpha: float = 1.0) -> tuple[Floats, list[str]]:
     """`driving_lengths` in the low modes where joints give way, if no lean of the frame would start that; else 0.
 
-    Pin-ended lines are held straight, since their own buckling would hide such a mode.
+    Pin-ended lines are held straight, since their own buckling would hide such a mode. Nor does a lean start a
+    floor's twist, which draws a warning. `alpha` brings the loads to the level of strength.
     """
-    solver, lengths = solution.solver, np.zeros((len(members), 2))
+    solver, lengths, warnings = solution.solver, np.zeros((len(members), 2)), []
     a, chords = solver.arrays, solver.chords
     P = np.maximum(chords.greatest(solution.response["compression"]), 0)
     straight = (chords.pin_ended & (P > 0))[chords.of_member] & ~members.no_buckle
     # Sway may hide one too, but only among joints that are on no column, floor or support.
-    loose = (a.diaphragm < 0) & ~a.support.any(axis=1) & ~grounded(a, chords)
+    on_column = grounded(a, chords)
+    columns = chords.vertical[chords.of_member] & on_column[a.ends].all(axis=1)
+    loose = (a.diaphragm < 0) & ~a.support.any(axis=1) & ~on_column
     count = _MODES if loose[chords.node[:, P > 0]].any() else 1
     for position, mode in enumerate(find_modes(solution, count, straight if straight.any() else None)):
         carried = mode.share[chords.posts[chords.of_member]].sum() < _CARRIED
         back = mode.kind == "sway" and not position and _doubles_back(solver, mode, P)
-        if mode.kind == "local" or (mode.kind != "member" and carried) or back:
+        if mode.kind == "local" or back:
             lengths = np.maximum(lengths, driving_lengths(solution, members, mode))
-    return lengths
+        elif mode.kind != "member" and carried:
+            lengths = np.maximum(lengths, driving_lengths(solution, members, mode) * ~columns[:, None])
+        elif mode.kind == "twist" and not position and mode.factor < _TWISTS * alpha:
+            warnings.append(
+                f"the frame buckles first by {mode.description}, at a factor of {mode.factor:.3g}. No imperfection "
+                "in twist was applied, and one may govern: add it to the loads as a torque on each floor."
+            )
+    return lengths, warnings
 
 
 def _doubles_back(solver: Solver, mode: Mode, P: Floats) -> bool:

@@ -9,6 +9,7 @@ from sidesway import _core
 from sidesway._arrays import Floats
 from sidesway.analysis.solution import Solution
 from sidesway.analysis.solver import Ratios, Solver
+from sidesway.codes._lines import lines_of
 from sidesway.codes._members import Forces, forces_of
 from sidesway.codes.aisc._formulas import amplifier
 from sidesway.codes.aisc._stories import Sway, pick
@@ -33,6 +34,11 @@ class Amplifier:
             raise ModelError(
                 f"{base.place()}B1 and B2 need a linear frame with vertical columns: no tension-only members "
                 'and no nonlinear connections. Set forces to "second-order".'
+            )
+        if heading := lines_of(base).heading:
+            raise ModelError(
+                f"{base.place()}the frame is turned by {heading:.3g}° in plan, and B2 along X and Y would be too "
+                'low. Set forces to "second-order", or model the frame along those axes.'
             )
         self.free = base
         if (tau < 1).any():

@@ -24,7 +24,6 @@ from sidesway.model.messages import listing
 __all__ = ["Options", "loadings", "member_limits"]
 
 _NOTIONAL = 0.002  # eq. C2-1
-_STIFFNESS = 0.8  # C2.3(a)
 # A member past this αPr/Pns fails in compression anyway. Its τb stops there, so that the rest can be checked.
 _MOST_LOAD_RATIO = 0.96
 # Up to this B2 at reduced stiffness, notional loads hardly matter beside lateral ones: C2.2b(d).
@@ -45,7 +44,8 @@ def loadings(solver: Solver, combination: str, options: Options) -> Iterator[Loa
     warnings: list[str] = []
     if not options.direct and options.K != "unity":
         extra["K"], warnings = length_factors(solution, members, options.K or "system")
-    extra["L_mode"] = unbraced_lengths(solution, members)
+    extra["L_mode"], twisting = unbraced_lengths(solution, members, options.alpha)
+    warnings += twisting
     if len(sway.story) and (heading := lines_of(solver).heading):
         warnings.append(
             f"the frame is turned by {heading:.3g}° in plan, but θ, B2 and the story methods' K are found along X "
@@ -58,7 +58,7 @@ def loadings(solver: Solver, combination: str, options: Options) -> Iterator[Loa
             "If it can sway or snap through, give its nodes the imperfection (C2.2a)."
         )
 
-    scale = options.alpha / (_STIFFNESS if options.direct else 1.0)
+    scale = options.scale
     least = np.maximum(members.L[:, None], np.maximum(members.L_least, extra["L_mode"]))
     amplifier = partial(Amplifier, sway, scale, least * ~members.auxiliary[:, None])
     unsoftened = cache(lambda: amplifier(np.ones(len(members))))
@@ -76,7 +76,7 @@ def loadings(solver: Solver, combination: str, options: Options) -> Iterator[Loa
         ratio = np.nan_to_num(options.alpha * compression / Pns)
         return inelastic.reduction(np.clip(ratio, 0.0, _MOST_LOAD_RATIO))
 
-    sensitive = options.direct and bool((sway.B2(scale) > _SENSITIVE).any())
+    sensitive = options.direct and bool((sway.B2(scale * sway.skew) > _SENSITIVE).any())
     for name, notional in _notional_loads(solution, options, sensitive):
         if options.direct:
             start = reduction(solution.response["compression"])

@@ -61,6 +61,11 @@ class Options:
         """What brings the loads to the level of strength: C2.1(d)."""
         return 1.6 if self.basis == "asd" else 1.0
 
+    @property
+    def scale(self) -> float:
+        """α over the factor on every stiffness, which is 0.8 in the direct method: C2.3(a)."""
+        return self.alpha / (0.8 if self.direct else 1.0)
+
     def resistance(self, phi: float = 0.9, omega: float = 1.67) -> float:
         """Available strength over nominal."""
         return 1 / omega if self.basis == "asd" else phi

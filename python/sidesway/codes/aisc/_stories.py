@@ -10,16 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidesway._arrays import Floats
-from sidesway.analysis.buckling import Buckling
+from sidesway.analysis.buckling import Buckling, buckled
 from sidesway.analysis.layout import Flags, Integers
 from sidesway.analysis.methods.subject import Subject
 from sidesway.analysis.solution import Solution
 from sidesway.analysis.stories import weakest_in_rows
 from sidesway.codes._limits import Limit
+from sidesway.codes._lines import lines_of
 from sidesway.codes._members import Members
 from sidesway.codes.aisc import _k1
 from sidesway.codes.aisc._formulas import allowable_stress, amplifier, theta_limit
 from sidesway.codes.aisc._options import EDITION, Options
+from sidesway.errors import InstabilityError
 
 # The greatest B2 for the effective-length method, Appendix 7.2.1(b), and for K = 1 within it, 7.2.3(b).
 B2_EFFECTIVE_LENGTH, B2_UNITY = 1.5, 1.1
@@ -28,6 +30,10 @@ _LOAD_FACTOR = 1.3
 # Fy/E of 250 MPa steel, with the highest E in use.
 _LEAST_YIELD_STRAIN = 250 / 210_001
 _NO_DRIFT = "the story has no columns, or no drift could be found for it"
+_TURNED = "the frame is turned in plan, and may exceed a limit on sway along its own axes"
+_WEAKER = 'the frame twists or sways more readily than B2 along X and Y shows: set forces to "second-order"'
+# How far the story's buckling load, and then its B2, may be from the exact ones.
+_ROUGH, _MARGIN = 1.05, 1.05
 
 
 class Sway:
@@ -44,6 +50,8 @@ class Sway:
         )
         self.rows = solution.solver.rows
         self.story = frame.columns.story
+        # In a frame that is turned in plan, θ along its own axes is at most the sum of those along X and Y.
+        self.skew = 2.0 if lines_of(solution.solver).heading else 1.0
         self.theta = self.share = np.zeros(0)
         self.resists = np.zeros(0, dtype=np.bool_)
         if len(frame.P):
@@ -102,6 +110,12 @@ def story_checks(sway: Sway, Pns: Floats, options: Options) -> tuple[list[Limit]
     )
 
     everywhere, unknown = np.ones(len(theta), dtype=np.bool_), {_NO_DRIFT: np.isnan(theta)}
+
+    def doubt(found: Floats, most: Floats, limit: Any) -> dict[str, Flags]:
+        return unknown | {_TURNED: (found <= limit) & (most > limit)}
+
+    most = sway.B2(alpha * sway.skew)
+    most = pick(most, sway.worst(most))
     working = {name: values[name] for name in ("theta", "R_M", "B2")}
     limits = []
     if not options.direct:
@@ -114,22 +128,42 @@ def story_checks(sway: Sway, Pns: Floats, options: Options) -> tuple[list[Limit]
                 everywhere,
                 values["B2"] / B2_EFFECTIVE_LENGTH,
                 working,
-                unknown,
+                doubt(values["B2"], most, B2_EFFECTIVE_LENGTH),
             )
         )
     if options.K == "unity":
         # The exception needs every story within 1.1. A frame with no moment frame has no need of it.
         needed, clause = everywhere & sway.resists.any(), f"{EDITION} Appendix 7.2.3(b)"
         working = working | {"limit": np.full(len(theta), B2_UNITY)}
-        limits.append(Limit("K = 1", clause, needed, values["B2"] / B2_UNITY, working, unknown))
+        gaps = doubt(values["B2"], most, B2_UNITY)
+        limits.append(Limit("K = 1", clause, needed, values["B2"] / B2_UNITY, working, gaps))
     if options.forces == "amplified":
-        clause = f"{EDITION} Appendix 8.1"
-        limits.append(Limit("amplified forces", clause, np.isnan(theta), theta, {"theta": theta}, unknown))
+        gaps = unknown | {_WEAKER: everywhere & _sways_sooner(sway, options.scale)}
+        applies, none = np.any(list(gaps.values()), axis=0), np.full(len(theta), np.nan)
+        limits.append(
+            Limit("amplified forces", f"{EDITION} Appendix 8.1", applies, none, {"theta": theta}, gaps)
+        )
     if options.Cd is not None:
         working = {name: values[name] for name in ("theta", "theta_max")}
         applies = everywhere & _seismic(frame)
-        limits.append(Limit("theta", "ASCE 7-22 12.8.7", applies, theta / theta_max, working, unknown))
+        gaps = doubt(theta, sway.skew * theta, theta_max)
+        limits.append(Limit("theta", "ASCE 7-22 12.8.7", applies, theta / theta_max, working, gaps))
     return limits, values
+
+
+def _sways_sooner(sway: Sway, scale: float) -> bool:
+    """Whether a mode is amplified far more than any story's B2 says, as where a floor twists."""
+    solution = sway.frame.solution
+    mode = buckled(solution, 1).sway
+    if mode is None:
+        return False
+    exact, B2 = amplifier(np.array(scale / mode.factor)), np.fmax.reduce(sway.B2(scale * _ROUGH), initial=1.0)
+    if np.isinf(exact) and np.isfinite(B2):
+        raise InstabilityError(
+            f"{solution.solver.place(solution.combination)}the frame buckles by {mode.description}, which B2 does "
+            f"not see, at a factor of {mode.factor:.4g}. It needs over {scale:.3g}."
+        )
+    return bool(exact > _MARGIN * B2)
 
 
 def _seismic(frame: Subject) -> bool:

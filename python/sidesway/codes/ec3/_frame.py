@@ -45,11 +45,12 @@ def loadings(solver: Solver, combination: str, options: Options) -> Iterator[Loa
         )
     N = chords.greatest(buckling.compression)[chords.of_member]
     share = (shares(solver, buckling.modes[0]) if buckling.modes else np.zeros(2)) * (N > 0)[:, None]
-    lengths = _lengths(solution, members, buckling, N, share, options)
+    in_mode, twisting = unbraced_lengths(solution, members)
+    lengths = _lengths(solution, members, buckling, N, share, in_mode, options)
     phi = _imperfections(solver, members, buckling.compression)
     values = _classification(buckling) | {f"phi_{axis}": size for axis, size in zip("xy", phi, strict=False)}
     values |= _resistance(solver, members, buckling, share, options)
-    warnings = [*_cautions(solver, members, N, values), *(text for _, text in buckling._doubts)]
+    warnings = [*_cautions(solver, members, N, values), *twisting, *(text for _, text in buckling._doubts)]
 
     EI = members.E[:, None] * np.column_stack([a.I, a.I_minor])
     for way, tilt in _tilts(solution, phi):
@@ -71,15 +72,20 @@ def loadings(solver: Solver, combination: str, options: Options) -> Iterator[Loa
 
 
 def _lengths(
-    solution: Solution, members: Members, buckling: Buckling, N: Floats, share: Floats, options: Options
+    solution: Solution,
+    members: Members,
+    buckling: Buckling,
+    N: Floats,
+    share: Floats,
+    in_mode: Floats,
+    options: Options,
 ) -> dict[str, Floats]:
     """L_cr for the member checks; and L_mode for axial force alone in a mode, or 0 for no such check."""
     length = np.maximum(np.column_stack([members.L, members.L_minor]), members.L_least)
-    in_mode = unbraced_lengths(solution, members)
     if buckling.modes and options.lengths == "exact":
         # A bystander buckles in a higher mode, so the lowest mode's length is too long for it. Its system
         # length is enough, since its moments are those of 5.2.2(7)b.
-        exact = exact_lengths(members, buckling.factors[0], N)
+        exact = exact_lengths(solution.solver, members, buckling.factors[0], N)
         length = np.where((share >= TAKES_PART) & (exact > 0), exact, np.fmin(length, exact))
     elif buckling.modes and buckling.modes[0].kind != "sway":
         in_mode = np.maximum(in_mode, driving_lengths(solution, members, buckling.modes[0]))
