@@ -1,9 +1,12 @@
 """What hangs from a member does not brace it: the checks must not get easier for it."""
 
+import numpy as np
 import pytest
 
 import checked_frames
 import sidesway as sw
+from sidesway.analysis.solver import Solver
+from sidesway.codes._members import second_order_forces
 
 
 def beam(*, cantilever=False, stub=None, rise=0.0):
@@ -171,6 +174,25 @@ def test_a_point_load_within_a_piece_keeps_its_kink_in_the_moment_diagram(cut, p
     found = values(sw.check(sw.Model.from_dict(data), "aisc"), "B0", "major-axis flexure")["Cb"]
     most, a, b, c = moments
     assert found == pytest.approx(12.5 * most / (2.5 * most + 3 * a + 4 * b + 3 * c), rel=1e-3)
+
+
+@pytest.mark.parametrize("angle", [0, 90])
+@pytest.mark.parametrize("seed", range(10))
+def test_a_split_beam_has_the_diagram_of_statics_under_any_loads(seed, angle):
+    random = np.random.default_rng(seed)
+    places = [0, *np.sort(random.uniform(0.05, 0.95, 2)), 1]
+    data = checked_frames.beam(places[1:-1], w=0, angle=angle) | {"point_loads": []}
+    x, t, moments = np.linspace(0, 1, 5)[:, None], (np.arange(2000) + 0.5) / 2000, np.zeros(5)
+    for k in range(3):
+        i, j = places[k + k % 2], places[k + 1 - k % 2]
+        (start, at, end), (w, w_end, P) = np.sort(random.random(3)), random.uniform(-0.01, 0.003, 3)
+        data["member_loads"].append({"member": f"B{k}", "start": start, "end": end, "wz": w, "wz_end": w_end})
+        data["point_loads"].append({"member": f"B{k}", "at": at, "fz": 50 * P})
+        where = i + (j - i) * np.append(start + (end - start) * t, at)
+        forces = np.append((w + (w_end - w) * t) * 420 * abs(j - i) * (end - start) / len(t), 50 * P)
+        moments += 420 * (np.minimum(x, where) * (1 - np.maximum(x, where))) @ forces
+    found = second_order_forces(Solver(sw.Model.from_dict(data)), "default", (0, 0), (0, 0))
+    assert np.abs(found.diagram[0, angle // 90]) == pytest.approx(np.abs(moments), abs=1e-3)
 
 
 def test_a_flat_bar_on_edge_is_not_passed_because_its_axes_are_swapped():

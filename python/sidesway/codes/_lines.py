@@ -8,7 +8,7 @@ import numpy as np
 from sidesway.analysis.layout import Flags
 from sidesway.analysis.solver import Ratios, Solver
 from sidesway.codes._bracing import find_bracing
-from sidesway.codes._shear import inner_shear
+from sidesway.codes._spans import inner_shear, span_moments
 from sidesway.model.arrays import Arrays
 from sidesway.model.axes import unturned_axes
 from sidesway.model.kinds import Floats
@@ -49,7 +49,6 @@ class Lines:
         starts = 2 * own + np.maximum(self._place.min(axis=1), 0)
         order = np.argsort(starts)
         self._holder = order[np.searchsorted(starts[order], 2 * own[:, None] + _QUARTERS + 1e-9) - 1]
-        self._weights = self._find_weights()
 
         bracing = find_bracing(a, chords, along, self._across)
         self.free, self.half, self.run, self.length, self.reach, self.sideways = bracing
@@ -85,7 +84,7 @@ class Lines:
             peak = np.abs(bow).max(axis=2)
             bow *= (deflection[split] / np.where(peak > 0, peak, 1))[..., None]
             diagram = diagram.copy()
-            diagram[split] = self._diagram(diagram[split])
+            diagram[split] = self._diagram(diagram[split], factors)
             deflection[split] = self._deflection(response["displacements"], bow)
             load[split] += self._node_loads(shears[split])
         line_moment = self._greatest(moment)
@@ -112,34 +111,20 @@ class Lines:
             return pairs
         return np.column_stack([self._chords.greatest(values) for values in pairs.T])[self._line]
 
-    def _find_weights(self) -> Floats:
-        """(split members, 5, 5): from a holder's own quarter points to the one of its line that it holds.
+    def _diagram(self, own: Floats, factors: Floats) -> Floats:
+        """At the line's quarter points, from those of the member that is there.
 
-        They fit a parabola to the nearest three; or under point loads, to all five, with a kink at the nearest two.
+        Less the moment of its loads on a simple span, a member's diagram is smooth, and a parabola fits it.
         """
-        a, holder = self._arrays, self._holder
-        start, end = self._place[holder, 0], self._place[holder, 1]
+        holder, across, (start, end) = self._holder, self._across[self._split], self._place.T[..., None]
         x = np.clip((_QUARTERS - start) / (end - start), 0, 1)
         middle = np.clip(np.rint(4 * x), 1, 3)[..., None]
         t, step = 4 * x[..., None] - middle, np.arange(5) - middle
-        weights: Floats = (step == 0) * (1 - t**2) + (np.abs(step) == 1) * t * (t + step) / 2
-
-        at, to = a.member_load_span.T
-        points = (at == to) & (at > 0) & (at < 1)
-        member, at = a.member_load_member[points], at[points]
-        for row, quarter in np.argwhere(np.isin(self._split[holder], member)).tolist():
-            kinks, here = np.unique(at[member == self._split[holder[row, quarter]]]), x[row, quarter]
-            places = np.append(_QUARTERS, here)[:, None]
-            nearest = kinks[np.argsort(np.abs(kinks - here))[:2]]
-            shapes = np.hstack([places ** np.arange(3), np.abs(places - nearest)])
-            own = weights[row, quarter]
-            own += (shapes[5] - own @ shapes[:5]) @ np.linalg.pinv(shapes[:5], 1e-4)
-        return weights
-
-    def _diagram(self, own: Floats) -> Floats:
-        """At the line's quarter points, from those of the member that is there."""
-        holder, across = self._holder, self._across[self._split]
-        moments = np.einsum("mqbp,mqp->mqb", own[holder], self._weights)
+        weights = (step == 0) * (1 - t**2) + (np.abs(step) == 1) * t * (t + step) / 2
+        places = np.tile(_QUARTERS, (len(self._line), 2))
+        places[self._split, 5:] = x
+        simple = span_moments(self._arrays, self._across, factors, places)[self._split]
+        moments = (simple[:, 5:] + weights @ (own.transpose(0, 2, 1) - simple[:, :5]))[holder, np.arange(5)]
         turned: Floats = np.einsum(
             "mak,mqk->maq", across, np.einsum("mqb,mqbk->mqk", moments, across[holder])
         )

@@ -1,4 +1,4 @@
-"""Shear between a member's ends. It exceeds that at both ends only where loads across the member oppose."""
+"""The statics of the loads along a member, for places where the analysis gives no forces."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ _BESIDE = 1e-9
 
 
 def inner_shear(a: Arrays, across: Floats, factors: Floats, at_i: Floats) -> Floats:
-    """(members, 2): its largest size in those members, and 0 in the rest.
+    """(members, 2): the largest shear where loads across a member oppose. Elsewhere it is at an end, and this is 0.
 
     `across` is each member's axes 2 and 3, `factors` are the load cases', and `at_i` is the end force along them.
     """
@@ -39,4 +39,21 @@ def inner_shear(a: Arrays, across: Floats, factors: Floats, at_i: Floats) -> Flo
         extent = np.where(span > 0, span * a.length[row], 1.0)
         load = (passed * extent) @ first[rows] + (passed**2 * extent / 2) @ (last[rows] - first[rows])
         found[row] = np.abs(at_i[row] + load).max(axis=0)
+    return found
+
+
+def span_moments(a: Arrays, across: Floats, factors: Floats, places: Floats) -> Floats:
+    """(members, places, 2): the moments of the member loads on a simple span, at each member's own places."""
+    member, found = a.member_load_member, np.zeros((*places.shape, 2))
+    start, end = a.member_load_span.T[..., None]
+    span, x = end - start, np.column_stack([places[member], np.ones(len(member))])
+    passed = np.clip((x - start) / np.where(span > 0, span, _BESIDE), 0, 1)
+    force = passed * np.where(span > 0, span * a.length[member, None], 1.0)
+    # About each place, the moment of the load before it: a uniform part, and a triangular one.
+    for w, lever in (
+        (a.member_load, force * (x - start - passed * span / 2)),
+        (a.member_load_end - a.member_load, force * passed / 2 * (x - start - passed * span * 2 / 3)),
+    ):
+        size = np.einsum("mak,mk,m->ma", across[member], w, factors[a.member_load_case] * a.length[member])
+        np.add.at(found, member, (lever - x * lever[:, -1:])[:, :-1, None] * size[:, None])
     return found
