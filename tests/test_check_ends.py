@@ -185,6 +185,14 @@ def test_a_turned_frame_does_not_slip_under_the_limit_on_B2(angle, P, verdict):
     assert sw.check(flagpole(angle, P), "aisc", method="effective-length").verdict == verdict
 
 
+@pytest.mark.parametrize("P", [200, 240])
+def test_sizing_keeps_a_turned_frame_stiff_enough_to_be_checked(P):
+    sizing = sw.size(flagpole(45, P), "aisc", method="effective-length")
+    assert (sizing.unmet, sizing.check.verdict) == ((), "pass")
+    theta = P * 72**2 / (3 * 29000 * sw.section(sizing.groups[0].after).I_minor)
+    assert 1 / (1 - theta / 0.85) < 1.5
+
+
 def core(reach):
     """Four flagpoles hold a floor, whose load is on leaning columns at `reach` along X and Y."""
     model = model_of({})

@@ -21,6 +21,7 @@ from sidesway.codes._check import Rules, run
 from sidesway.codes._groups import Groups
 from sidesway.codes._members import members_of, second_order_state
 from sidesway.codes._stiffness import Demand, VirtualWork, buckling_demand, drift_ratios
+from sidesway.codes.aisc._stories import NO_DRIFT
 from sidesway.errors import InstabilityError
 from sidesway.model.arrays import Indices
 from sidesway.model.kinds import Floats
@@ -30,6 +31,7 @@ MOST_TRIALS = 300
 _REPAIRS = 6  # after a step down
 _LEAST_STEP = 0.5  # of a section's area, since the forces that are held go stale
 _MOST_DEMANDS = 40
+_DOUBTED = 1.1  # stands for the ratio of a story that sways too much to be checked
 _SAMPLE = 2  # the members of a group that stand for it under each clause
 _ROWS_AT_ONCE = 50_000
 
@@ -66,6 +68,8 @@ class Trial:
         self.factor = min((float(each.factors[0]) for each in self._bucklings), default=math.nan)
         drifts = (float(np.abs(drift_ratios(solver, state)).max()) for state in self._states)
         self.drift = max(drifts, default=math.nan)
+        reasons = {} if self.unstable else self.check.stories.reasons
+        self._doubts = {reason: rows for reason, rows in reasons.items() if reason != NO_DRIFT}
         self.unmet = tuple(self._unmet())
 
     def _unmet(self) -> Iterator[str]:
@@ -81,6 +85,9 @@ class Trial:
         for reason, rows in {} if self.unstable else members.reasons.items():
             if len(lost := self.groups.rows[rows[self.groups.rows]]):
                 yield f"a full check of member {listing([members.id[row] for row in lost])}: {reason}"
+        for reason, rows in self._doubts.items():
+            names = listing(list(dict.fromkeys(stories.id[row] for row in np.flatnonzero(rows))))
+            yield f"a full check of story {names}: {reason}"
         least, limit = self.targets.min_factor, self.targets.drift_limit
         if least is not None and self.factor < least:
             lowest = min(self._bucklings, key=lambda buckling: float(buckling.factors[0]))
@@ -138,7 +145,10 @@ class Trial:
                 floor = 1.5 * max(factor, 1) if unstable else min(factor, (1 + factor) / 2)
                 yield buckling_demand(solver, buckling, max(floor, targets.min_factor or 0))
         work = VirtualWork(solver)
-        yield from work.stories(self.check.stories.ratio, _MOST_DEMANDS)
+        ratios = self.check.stories.ratio
+        for rows in self._doubts.values():
+            ratios = np.where(rows, np.fmax(ratios, _DOUBTED), ratios)
+        yield from work.stories(ratios, _MOST_DEMANDS)
         if targets.drift_limit is not None and self._states:
             yield from work.drifts(self._states, targets.drift_limit, _MOST_DEMANDS)
 

@@ -29,7 +29,7 @@ B2_EFFECTIVE_LENGTH, B2_UNITY = 1.5, 1.1
 _LOAD_FACTOR = 1.3
 # Fy/E of 250 MPa steel, with the highest E in use.
 _LEAST_YIELD_STRAIN = 250 / 210_001
-_NO_DRIFT = "the story has no columns, or no drift could be found for it"
+NO_DRIFT = "the story has no columns, or no drift could be found for it"
 _TURNED = "the frame is turned in plan, and may exceed a limit on sway along its own axes"
 _WEAKER = 'the frame twists or sways more readily than B2 along X and Y shows: set forces to "second-order"'
 # How far the story's buckling load, and then its B2, may be from the exact ones.
@@ -109,7 +109,7 @@ def story_checks(sway: Sway, Pns: Floats, options: Options) -> tuple[list[Limit]
         [first, effective], ["direct, effective-length, first-order", "direct, effective-length"], "direct"
     )
 
-    everywhere, unknown = np.ones(len(theta), dtype=np.bool_), {_NO_DRIFT: np.isnan(theta)}
+    everywhere, unknown = np.ones(len(theta), dtype=np.bool_), {NO_DRIFT: np.isnan(theta)}
 
     def doubt(found: Floats, most: Floats, limit: Any) -> dict[str, Flags]:
         return unknown | {_TURNED: (found <= limit) & (most > limit)}
