@@ -114,6 +114,7 @@ BAD_FILES = [
     ("toml", "title = 2024-01-02", "title must be text, not a value of type date."),
     ("toml", "[nodes]\nid = 'A'", "nodes must be a list of rows"),
     ("toml", "a = " + "[" * 200_000, "line 1, column 37: the brackets are nested too deeply"),
+    ("toml", "a" + ".a" * 200_000 + " = 1", "line 1, column 2: this key has too many parts"),
     ("toml", "a = " + "9" * 5000, "a number has too many digits."),
     ("json", b'{\n"title": "\x81\x98"}\x98', "line 2: this is not text in a known encoding."),
     ("json", "{\n}".encode("utf-16")[:-1], "line 2: this is not text in a known encoding."),

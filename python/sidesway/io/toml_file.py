@@ -8,6 +8,9 @@ from sidesway.io.document import read_document
 from sidesway.io.text import pasting_fault, position
 from sidesway.model import Model
 
+# The standard library's time and memory grow with the square of a dotted key's parts.
+_LONG_KEY = re.compile(r"""(?:\. *+[\w"'-]++ *+){32}""")
+
 
 def read_toml(content: bytes, source: str) -> Model:
     """The model in a TOML file."""
@@ -20,6 +23,10 @@ def _parse(text: str, source: str) -> object:
     # rtoml is eight times as fast. The standard library words a fault better, and has the last word.
     with suppress(ValueError):
         return rtoml.loads(text)
+    if deep := _LONG_KEY.search(text):
+        raise ModelError(
+            f"{source}: {position(text, deep.start())}: this key has too many parts for a model."
+        )
     import tomllib
 
     try:
