@@ -216,6 +216,18 @@ def test_a_floor_that_twists_is_beyond_B2_and_the_imperfections(reach, twists):
         assert warned(sw.check(core(reach), code), "at a factor of 1.82. No imperfection in twist") == twists
 
 
+@pytest.mark.parametrize("code", ["aisc", "ec3"])
+def test_a_slender_strut_that_buckles_first_does_not_hide_a_twist(code):
+    model = core(180)
+    for name, x in (("near", 500), ("far", 800)):
+        model.add_node(name, x=x, y=0, z=0)
+    model.add_member("strut", "near", "far", "HSS3X3X1/4", "A992")
+    model.add_support("near", ux="fixed", uy="fixed", uz="fixed", rx="fixed")
+    model.add_support("far", uy="fixed", uz="fixed")
+    model.add_load("far", fx=-7)
+    assert warned(sw.check(model, code), "at a factor of 1.82. No imperfection in twist")
+
+
 def test_a_floor_that_twists_under_its_loads_fails_whatever_B2_says():
     result = sw.check(core(300), "aisc", forces="amplified")
     assert "twist of the floor" in result.unstable["default"]

@@ -1,8 +1,12 @@
 """Buckling lengths from a mode, for where a code's imperfections do not stand for that mode."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
+from sidesway.analysis.layout import Flags
 from sidesway.analysis.modes import Mode, find_modes
+from sidesway.analysis.naming import SWAYS
 from sidesway.analysis.solution import Solution
 from sidesway.analysis.solver import Solver
 from sidesway.codes._bracing import grounded
@@ -11,10 +15,12 @@ from sidesway.model.kinds import Floats
 
 # A line's share of a mode about one axis, as a part of the greatest line's: to take part in it, and to drive it.
 TAKES_PART, _DRIVES = 0.01, 0.1
-_MODES = 6
+_MODES, _MOST_MODES = 6, 12
 # Vertical members with less than this share of a mode only go along with it, as a truss's do with its chords.
 _CARRIED = 0.25
-# Under this factor, an imperfection in twist would grow by over a half.
+# Above this factor, a mode takes little from a member's strength.
+_LOW = 5
+# Under this one, an imperfection in twist would grow by over a half.
 _TWISTS = 3
 
 
@@ -51,38 +57,67 @@ def driving_lengths(solution: Solution, members: Members, mode: Mode) -> Floats:
 def unbraced_lengths(solution: Solution, members: Members, alpha: float = 1.0) -> tuple[Floats, list[str]]:
     """`driving_lengths` in the low modes where joints give way, if no lean of the frame would start that; else 0.
 
-    Pin-ended lines are held straight, since their own buckling would hide such a mode. Nor does a lean start a
-    floor's twist, which draws a warning. `alpha` brings the loads to the level of strength.
+    Nor does a lean start a floor's twist, which draws a warning. `alpha` brings the loads to the level of strength.
     """
-    solver, lengths, warnings = solution.solver, np.zeros((len(members), 2)), []
+    solver, lengths, low = solution.solver, np.zeros((len(members), 2)), _LOW * alpha
     a, chords = solver.arrays, solver.chords
     P = np.maximum(chords.greatest(solution.response["compression"]), 0)
-    straight = (chords.pin_ended & (P > 0))[chords.of_member] & ~members.no_buckle
-    # Sway may hide one too, but only among joints that are on no column, floor or support.
     on_column = grounded(a, chords)
     columns = chords.vertical[chords.of_member] & on_column[a.ends].all(axis=1)
+    # Joints that are on no column, floor or support may give way at any factor.
     loose = (a.diaphragm < 0) & ~a.support.any(axis=1) & ~on_column
     count = _MODES if loose[chords.node[:, P > 0]].any() else 1
-    for position, mode in enumerate(find_modes(solution, count, straight if straight.any() else None)):
+    swayed, warnings = np.zeros((1, 2), dtype=np.bool_), list[str]()
+    for position, mode in enumerate(_low_modes(solution, P, count, alpha)):
         carried = mode.share[chords.posts[chords.of_member]].sum() < _CARRIED
-        back = mode.kind == "sway" and not position and _doubles_back(solver, mode, P)
+        back = False
+        if mode.kind in SWAYS and (not position or mode.factor < low):
+            gross, net = _lean_work(solver, mode, P)
+            # Columns that sway as a whole in a lower mode double back in a higher one, and a lean stands for both.
+            back = mode.kind == "sway" and ((gross - net) * ~swayed).sum() > gross.sum() / 2
+            swayed = swayed | ((net > TAKES_PART * net.max()) & (not back))
         if mode.kind == "local" or back:
             lengths = np.maximum(lengths, driving_lengths(solution, members, mode))
         elif mode.kind != "member" and carried:
             lengths = np.maximum(lengths, driving_lengths(solution, members, mode) * ~columns[:, None])
-        elif mode.kind == "twist" and not position and mode.factor < _TWISTS * alpha:
+        elif mode.kind == "twist" and mode.factor < _TWISTS * alpha and not warnings:
             warnings.append(
-                f"the frame buckles first by {mode.description}, at a factor of {mode.factor:.3g}. No imperfection "
+                f"the frame buckles by {mode.description}, at a factor of {mode.factor:.3g}. No imperfection "
                 "in twist was applied, and one may govern: add it to the loads as a torque on each floor."
             )
     return lengths, warnings
 
 
-def _doubles_back(solver: Solver, mode: Mode, P: Floats) -> bool:
-    """A lean does work on a mode by P Δ. Whether over half of that cancels, up each stack of columns."""
+def _low_modes(solution: Solution, P: Floats, count: int, alpha: float) -> Iterator[Mode]:
+    """The first few modes, and then other low ones, which members' own buckling would hide.
+
+    Holding pin-ended lines straight changes no other mode. Holding the rest raises a factor somewhat.
+    """
+    a, chords, low = solution.solver.arrays, solution.solver.chords, _LOW * alpha
+
+    def find(count: int, lines: Flags) -> list[Mode]:
+        straight = (lines & (P > 0))[chords.of_member] & ~a.no_buckle
+        return list(find_modes(solution, count, straight if straight.any() else None))
+
+    def enough(modes: list[Mode]) -> bool:
+        # Many a sound building sways at a factor under `low`, and more modes would cost it several analyses.
+        return not modes or modes[-1].factor >= (_TWISTS * alpha if modes[-1].kind in SWAYS else low)
+
+    yield from (first := find(count, chords.pin_ended))
+    if enough(first):
+        return
+    modes = find(1, P > 0)
+    if modes and modes[0].factor < low:
+        slender = ~chords.posts & (low * P > chords.euler_load)
+        modes = find(_MOST_MODES, chords.pin_ended | slender) + modes
+        yield from (mode for mode in modes if mode.factor < low)
+
+
+def _lean_work(solver: Solver, mode: Mode, P: Floats) -> tuple[Floats, Floats]:
+    """A lean does work on a mode by P Δ. Its gross and net sizes up each stack of columns, along X and Y."""
     a, chords = solver.arrays, solver.chords
-    work = (P[:, None] * chords.drift(mode.displacements))[chords.posts, :2] @ (1, 1j)
+    work = (P[:, None] * chords.drift(mode.displacements))[chords.posts, :2]
     plan = np.rint(a.xyz[chords.node[0, chords.posts], :2] / (0.01 * np.median(chords.length))) @ (1, 1j)
-    net = np.zeros(len(plan), dtype=np.complex128)
-    np.add.at(net, np.unique(plan, return_inverse=True)[1], work)
-    return bool(np.abs(net).sum() < np.abs(work).sum() / 2)
+    sums = np.zeros((len(plan), 2, 2))
+    np.add.at(sums, np.unique(plan, return_inverse=True)[1], np.stack([np.abs(work), work], axis=1))
+    return sums[:, 0], np.abs(sums[:, 1])
