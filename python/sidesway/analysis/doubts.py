@@ -6,9 +6,8 @@ from typing import TypeAlias
 import numpy as np
 
 from sidesway import _core
-from sidesway.analysis.plan import spans
 from sidesway.analysis.solution import Solution
-from sidesway.model.arrays import Arrays
+from sidesway.model.arrays import Arrays, spans
 from sidesway.model.axes import PLUMB
 from sidesway.model.kinds import Floats
 from sidesway.model.messages import more, show

@@ -35,8 +35,10 @@ def find_rows(arrays: Arrays, outline: _core.Outline) -> Rows:
 
 def level_names(arrays: Arrays, outline: _core.Outline) -> list[str]:
     """The given names, then numbers that differ from them."""
-    names = list(map(str, range(len(arrays.story_ids) + 1, outline.level_count() + 1)))
-    for index, name in enumerate(names if (taken := set(arrays.story_ids)) else ()):
+    names, taken = list(arrays.story_ids), set(arrays.story_ids)
+    for number in range(len(names) + 1, outline.level_count() + 1):
+        name = str(number)
         while name in taken:
-            name = names[index] = f"{name}'"
-    return [*arrays.story_ids, *names]
+            name += "'"
+        names.append(name)
+    return names

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -74,6 +75,7 @@ class Mode(Result):
 def find_modes(solution: Solution, count: int, straight: Flags | None = None) -> Iterator[Mode]:
     """The lowest modes, named."""
     held = 0 if straight is None else int(straight.sum())
+    straight = straight if held else None
     for position, found in enumerate(solution.modes(count, straight)):
         solution.solver.poll()
         shape = found.shape()
@@ -95,6 +97,11 @@ def find_modes(solution: Solution, count: int, straight: Flags | None = None) ->
         )
 
 
+def to_hold(solver: Solver, P: Floats, lines: Flags) -> Flags:
+    """The members of those lines that could buckle on their own, given each line's compression."""
+    return (lines & (P > 0))[solver.chords.of_member] & ~solver.arrays.no_buckle
+
+
 def lowest_sway(solution: Solution, known: Sequence[Mode]) -> Mode | None:
     """The lowest sway or twist mode: one of those `known`, or else found by holding members straight.
 
@@ -107,8 +114,7 @@ def lowest_sway(solution: Solution, known: Sequence[Mode]) -> Mode | None:
     for count, straight in _searches(solution):
         if best and count > 1:
             continue
-        modes = find_modes(solution, count, straight if straight.any() else None)
-        if mode := _first_sway(modes):
+        if mode := _first_sway(find_modes(solution, count, straight)):
             best = best if best and best.factor <= _SAME * mode.factor else mode
             if mode._origin.position == 0:
                 break
@@ -121,12 +127,9 @@ def _first_sway(modes: Iterable[Mode]) -> Mode | None:
 
 def _searches(solution: Solution) -> Iterator[tuple[int, Flags]]:
     """How many modes to look among, and which members to hold: first what stiffens the frame least."""
-    arrays, chords = solution.solver.arrays, solution.solver.chords
+    chords = solution.solver.chords
     P = chords.greatest(solution.response["compression"])
-
-    def members(lines: Flags) -> Flags:
-        return (lines & (P > 0))[chords.of_member] & ~arrays.no_buckle
-
+    members = partial(to_hold, solution.solver, P)
     # Under a constant force, a pin-ended line acts on the frame in the same way whether it bows or not.
     yield 1, members(chords.pin_ended)
     for ceiling in solution.modes(1, members(P > 0)):

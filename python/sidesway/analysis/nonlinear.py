@@ -8,11 +8,11 @@ import numpy as np
 
 from sidesway import _core
 from sidesway.analysis.layout import Integers
-from sidesway.analysis.plan import grids, spans
+from sidesway.analysis.plan import grids
 from sidesway.analysis.solver import Solver
 from sidesway.connections import power_model
 from sidesway.errors import InstabilityError
-from sidesway.model.arrays import Arrays
+from sidesway.model.arrays import Arrays, spans
 from sidesway.model.fields import ENDS
 from sidesway.model.kinds import Floats
 from sidesway.model.messages import more, show

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sidesway.model.arrays import Arrays
 from sidesway.model.kinds import Floats
 
 _QUARTER = math.pi / 2
@@ -18,11 +17,6 @@ class Grid(NamedTuple):
 
     axes: Floats  # (2, 2): a unit vector in each row. For members along X and Y, they are X and Y
     clearance: float  # in radians, from a diagonal to the nearest of those directions
-
-
-def spans(arrays: Arrays) -> Floats:
-    """(members, 3): from end i to end j."""
-    return arrays.xyz[arrays.ends[:, 1]] - arrays.xyz[arrays.ends[:, 0]]
 
 
 def grids(span: Floats) -> list[Grid]:

@@ -11,9 +11,9 @@ from itertools import product
 import numpy as np
 
 from sidesway.analysis.layout import Flags
-from sidesway.analysis.plan import Grid, grids, spans
+from sidesway.analysis.plan import Grid, grids
 from sidesway.analysis.solver import Ratios
-from sidesway.model.arrays import Arrays
+from sidesway.model.arrays import Arrays, spans
 from sidesway.model.kinds import Floats
 
 # The notional load along a wall, as a part of the vertical loads.

@@ -9,7 +9,7 @@ from sidesway.analysis.layout import Flags
 from sidesway.analysis.solver import Ratios, Solver
 from sidesway.codes._bracing import find_bracing
 from sidesway.codes._spans import inner_shear, span_moments
-from sidesway.model.arrays import Arrays
+from sidesway.model.arrays import Arrays, spans
 from sidesway.model.axes import unturned_axes
 from sidesway.model.kinds import Floats
 
@@ -38,7 +38,7 @@ class Lines:
     def __init__(self, solver: Solver) -> None:
         a, chords = self._arrays, self._chords = solver.arrays, solver.chords
         line = self._line = chords.of_member
-        along = (a.xyz[a.ends[:, 1]] - a.xyz[a.ends[:, 0]]) / a.length[:, None]
+        along = spans(a) / a.length[:, None]
         self._across = _cross_axes(along, a.angle)  # (members, 2, 3)
         self._split = np.flatnonzero(np.bincount(line)[line] > 1)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sidesway.analysis.layout import Flags
-from sidesway.analysis.modes import Mode, find_modes
+from sidesway.analysis.modes import Mode, find_modes, to_hold
 from sidesway.analysis.naming import SWAYS
 from sidesway.analysis.solution import Solution
 from sidesway.analysis.solver import Solver
@@ -93,11 +93,10 @@ def _low_modes(solution: Solution, P: Floats, count: int, alpha: float) -> Itera
 
     Holding pin-ended lines straight changes no other mode. Holding the rest raises a factor somewhat.
     """
-    a, chords, low = solution.solver.arrays, solution.solver.chords, _LOW * alpha
+    chords, low = solution.solver.chords, _LOW * alpha
 
     def find(count: int, lines: Flags) -> list[Mode]:
-        straight = (lines & (P > 0))[chords.of_member] & ~a.no_buckle
-        return list(find_modes(solution, count, straight if straight.any() else None))
+        return list(find_modes(solution, count, to_hold(solution.solver, P, lines)))
 
     def enough(modes: list[Mode]) -> bool:
         # Many a sound building sways at a factor under `low`, and more modes would cost it several analyses.

@@ -95,3 +95,8 @@ class Arrays:
         for value in vars(self).values():
             if isinstance(value, np.ndarray):
                 value.setflags(write=False)
+
+
+def spans(arrays: Arrays) -> Floats:
+    """(members, 3): from end i to end j."""
+    return arrays.xyz[arrays.ends[:, 1]] - arrays.xyz[arrays.ends[:, 0]]

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidesway import _core
-from sidesway.model.arrays import Arrays, Indices
+from sidesway.model.arrays import Arrays, Indices, spans
 from sidesway.model.axes import PLUMB
 from sidesway.model.kinds import Floats
 from sidesway.model.messages import listing, more, show
@@ -99,7 +99,7 @@ def geometry_warnings(
 def diaphragm_warnings(a: Arrays, ids: Sequence[str]) -> Iterator[str]:
     """Warn of a diaphragm that is not level, as when several floors name the same one."""
     i, j = a.diaphragm[a.ends].T
-    rise = np.abs(np.diff(a.xyz[a.ends, 2])[:, 0])
+    rise = np.abs(spans(a)[:, 2])
     uneven = set(i[(i == j) & (rise > _LEVEL * a.length)].tolist())
     for row in range(len(ids)):
         x, y, z = np.ptp(a.xyz[a.diaphragm == row], axis=0)
@@ -114,7 +114,7 @@ def diaphragm_warnings(a: Arrays, ids: Sequence[str]) -> Iterator[str]:
 
 def plumb_warnings(a: Arrays) -> Iterator[str]:
     """Warn of columns whose axes are turned by a slight lean, such as an imperfection put into the coordinates."""
-    x, y, _ = np.abs(a.xyz[a.ends[:, 1]] - a.xyz[a.ends[:, 0]]).T / a.length
+    x, y, _ = np.abs(spans(a)).T / a.length
     tilt = np.hypot(x, y)
     turned = (tilt >= PLUMB) & (tilt < _UPRIGHT) & (y > x / 10)
     if turned.any() and (rows := np.flatnonzero(turned & (a.angle % 90 == 0)).tolist()):

@@ -12,7 +12,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from sidesway.io.writing import replace_file
 from sidesway.model.account import Account
-from sidesway.report.tables import printable
+from sidesway.report.tables import printable, shortened
 
 # Those of the report.
 INK, SOFT, RULE, BLUE, BAR = "#1c2430", "#566171", "#d5dae1", "#1f4e8c", "#7d9dc4"
@@ -70,9 +70,7 @@ def title(ax: Axes, heading: str, *lines: str, account: Account | None = None, g
 
 
 def labels(names: Iterable[str]) -> list[str]:
-    """A long name loses its middle, since like names differ at either end."""
-    half = _LONGEST_LABEL // 2
-    return [n if len(n) <= _LONGEST_LABEL else f"{n[: half - 1]}…{n[-half:]}" for n in map(_drawable, names)]
+    return [shortened(_drawable(name), _LONGEST_LABEL) for name in names]
 
 
 def _drawable(text: str) -> str:

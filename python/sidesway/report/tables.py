@@ -67,3 +67,9 @@ def _width(text: str) -> int:
     return sum(
         2 if unicodedata.east_asian_width(c) in "WF" else 0 if unicodedata.combining(c) else 1 for c in text
     )
+
+
+def shortened(name: str, most: int) -> str:
+    """A long name loses its middle, since like names differ at either end."""
+    half = most // 2
+    return name if len(name) <= most else f"{name[: half - 1]}…{name[-half:]}"

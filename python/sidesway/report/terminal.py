@@ -224,15 +224,13 @@ def _second_order_table(result: SecondOrder, units: Mapping[str, str], everythin
     if len(rows) > _LONG and not everything:
         rows = np.argsort(-np.maximum(result.moment, result.moment_minor), kind="stable")[:_WORST_ROWS]
     length, moment = _unit(units, "length"), _unit(units, "force", "length")
-    moments = result.moment, result.moment_minor
-    deflections = result.deflection, result.deflection_minor
     values = {
         f"compression{_unit(units, 'force')}": result.compression,
-        f"moment{moment}": moments[0],
-        f"deflection{length}": deflections[0],
+        f"moment{moment}": result.moment,
+        f"deflection{length}": result.deflection,
     }
-    if moments[1].any() or deflections[1].any():
-        values |= {"moment_minor": moments[1], "deflection_minor": deflections[1]}
+    if result.moment_minor.any() or result.deflection_minor.any():
+        values |= {"moment_minor": result.moment_minor, "deflection_minor": result.deflection_minor}
     columns = {
         "member": [result.member_ids[row] + (" (slack)" if result.slack[row] else "") for row in rows],
         **{heading: _cells(column, rows) for heading, column in values.items()},

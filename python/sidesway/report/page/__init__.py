@@ -7,7 +7,7 @@ from numbers import Real
 from typing import TYPE_CHECKING
 
 from sidesway.errors import ModelError
-from sidesway.io.formats import csv_files
+from sidesway.io.formats import READERS, csv_files
 from sidesway.io.writing import check_writable, refuse_input, replace_file
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 __all__ = ["check_output", "write_html"]
 
 # A report is not written under these, so that `screen --html *.json` cannot replace the first model.
-_NOT_HTML = (".json", ".toml", ".xlsx", ".csv", ".tsv", ".parquet", ".s2k", ".$2k", ".e2k", ".$et", ".pdf")
+_NOT_HTML = (*READERS, ".csv", ".tsv", ".parquet", ".pdf")
 
 
 def write_html(

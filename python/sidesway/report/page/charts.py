@@ -9,7 +9,7 @@ import numpy as np
 from markupsafe import Markup, escape
 
 from sidesway.report import views
-from sidesway.report.tables import number, printable
+from sidesway.report.tables import number, printable, shortened
 
 _Scale = Callable[[float], float]
 
@@ -53,7 +53,7 @@ def stories(found: views.StoryFactors, among: Sequence[views.StoryFactors], unit
             last = y(z)
             parts.append(_tag("line", "grid", x1=left, x2=right, y1=last, y2=last))
             parts.append(_tag("text", "end", _height(z), x=left - 6, y=last + 4))
-            parts.append(_tag("text", "faint", _cut(name, 8), x=right + 8, y=at + 4))
+            parts.append(_tag("text", "faint", shortened(name, 8), x=right + 8, y=at + 4))
     parts.append(
         _tag("text", "middle", f"height{unit}", transform=f"translate(11 {(top + bottom) / 2}) rotate(-90)")
     )
@@ -98,7 +98,7 @@ def bars(title: str, rows: Sequence[Bar], line: float, line_label: str) -> Marku
     bottom, parts = top + step * len(rows), []
     for index, row in enumerate(rows):
         y, width = top + step * index, (right - left) * min(row.value / most, 1.0)
-        parts.append(_tag("text", "end", _cut(row.label), x=left - 8, y=y + 14))
+        parts.append(_tag("text", "end", shortened(row.label, _LONGEST_LABEL), x=left - 8, y=y + 14))
         parts.append(_tag("rect", f"bar {row.mark}", x=left, y=y + 3, width=width, height=14))
         parts.append(_tag("text", row.mark, row.text, x=right + 10, y=y + 14))
     at = left + (right - left) * line / most
@@ -158,12 +158,6 @@ def _log_axis(low: float, high: float, x: _Scale, top: float, bottom: float, tit
                 yield _tag("text", "middle", f"{tick:g}", x=x(tick), y=bottom + 16)
     yield _tag("line", "axis", x1=x(low), x2=x(high), y1=bottom, y2=bottom)
     yield _tag("text", "middle", f"{title} (log scale)", x=(x(low) + x(high)) / 2, y=bottom + 34)
-
-
-def _cut(label: str, most: int = _LONGEST_LABEL) -> str:
-    """A long name loses its middle, since like names differ at either end."""
-    half = most // 2
-    return label if len(label) <= most else f"{label[: half - 1]}…{label[-half:]}"
 
 
 def _height(z: float) -> str:
